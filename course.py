@@ -1,0 +1,107 @@
+"""Set the course up and run it. Needs only Python 3.11 or later.
+
+python3 course.py            open JupyterLab at the first lecture (--port etc. are passed on)
+python3 course.py test       run every notebook and test (further words go to pytest)
+python3 course.py setup      install into .venv, and stop
+python3 course.py WORD ...   run `qlib WORD ...`, such as `exercises` or `refresh`
+"""
+
+import hashlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
+STAMP = VENV / "course-stamp"
+UNFINISHED = "unfinished"
+OLDEST_PYTHON = (3, 11)
+
+
+def fingerprint() -> str:
+    """Changes with the dependencies, and when the folder moves (the install points into it)."""
+    inputs = [(ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")]
+    return hashlib.sha256(b"".join([*inputs, os.fsencode(ROOT)])).hexdigest()
+
+
+def works(*arguments: str) -> bool:
+    try:
+        return subprocess.run([PYTHON, *arguments], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def step(advice: str, *command: "str | Path") -> None:
+    if subprocess.run(command, cwd=ROOT).returncode:
+        sys.exit(f"\nSet-up stopped: {advice} Then run the same command again.")
+
+
+def setup() -> None:
+    stamp = STAMP.read_text() if STAMP.exists() else None
+    usable = stamp != UNFINISHED and works("-c", "")
+    if usable and stamp == fingerprint():
+        return
+    print("Installing the course into .venv. The first time takes a few minutes.", flush=True)
+    if not usable:  # an interrupted install can leave half a package that looks whole
+        advice = "Python could not make .venv. On Debian or Ubuntu, install python3-venv."
+        step(advice, sys.executable, "-m", "venv", "--clear", "--without-pip", VENV)
+    STAMP.write_text(UNFINISHED)
+    wanted = ("--constraint", "constraints.txt", "--editable", ".[test]")
+    advice = "the packages could not be installed. Check the message above and your connection."
+    if uv := shutil.which("uv"):
+        step(advice, uv, "pip", "install", "--python", PYTHON, *wanted)
+    else:
+        if not works("-m", "pip", "--version"):
+            no_pip = "this Python has no pip. On Debian or Ubuntu, install python3-venv."
+            step(no_pip, PYTHON, "-m", "ensurepip")
+        step(advice, PYTHON, "-m", "pip", "install", *wanted)
+    STAMP.write_text(fingerprint())
+
+
+def lab(options: "list[str]") -> "list[str]":
+    command = ["jupyterlab", "--LabApp.default_url=/lab/tree/notebooks/00_start.ipynb"]
+    if not any(option.split("=")[0] in ("--ip", "--ServerApp.ip") for option in options):
+        command.append("--ip=127.0.0.1")
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in options:
+        command.append("--allow-root")
+    return [*command, *options]
+
+
+def run(module: "list[str]", folder: Path) -> int:
+    os.chdir(folder)
+    os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}"
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # .venv's kernel, not one installed for the user
+    command = [str(PYTHON), "-m", *module]
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is the child's to answer
+    return subprocess.run(command).returncode
+
+
+def main(words: "list[str]") -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"The course needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    if words[:1] in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    try:
+        setup()
+    except KeyboardInterrupt:
+        sys.exit("\nSet-up was interrupted. Run the same command again to finish it.")
+    if not words or words[0].startswith("-"):
+        return run(lab(words), ROOT)
+    if words[0] == "setup":
+        print("The course is installed. Start it with: python3 course.py")
+        return 0
+    if words[0] == "test":
+        return run(["pytest", "--numprocesses=auto", "--maxprocesses=4", *words[1:]], ROOT)
+    return run(["qlib", *words], Path.cwd())
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

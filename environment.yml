@@ -1,0 +1,23 @@
+# For conda and Binder. A test keeps this list in step with pyproject.toml.
+name: queueing-course
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - numpy>=2.0
+  - scipy>=1.13
+  - hypothesis>=6.100
+  - mpmath>=1.3
+  - nbval>=0.11
+  - pytest>=8
+  - pytest-xdist>=3.6
+  - pyyaml>=6
+  - pip
+  - pip:
+      - --editable .

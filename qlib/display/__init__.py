@@ -1,0 +1,33 @@
+"""The course's figure style, and the drawings that its chapters share."""
+
+from qlib.display.diagrams import draw_chain, draw_queue
+from qlib.display.plots import draw_count, draw_estimates, draw_jobs, draw_streams
+from qlib.display.style import (
+    ARRIVALS,
+    DEPARTURES,
+    GUIDE,
+    SERVICE,
+    SIMULATED,
+    THEORY,
+    WAITING,
+    shades,
+    use_style,
+)
+
+__all__ = [
+    "ARRIVALS",
+    "DEPARTURES",
+    "GUIDE",
+    "SERVICE",
+    "SIMULATED",
+    "THEORY",
+    "WAITING",
+    "draw_chain",
+    "draw_count",
+    "draw_estimates",
+    "draw_jobs",
+    "draw_queue",
+    "draw_streams",
+    "shades",
+    "use_style",
+]

@@ -1,0 +1,80 @@
+"""Streams of arrivals. A stream is a sorted array of times, from 0 up to but not at `duration`."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from qlib import _checks as check
+from qlib._checks import Floats, Seed
+from qlib.distributions import Exponential, _as_distribution
+
+_MOST = 10**8  # entries in one array: a slip in the units should not exhaust the memory
+
+
+def poisson_arrivals(*, rate: float, duration: float, seed: Seed = None) -> Floats:
+    """A Poisson stream: independent exponential gaps with mean 1 / rate."""
+    if check.non_negative("rate", rate) == 0:
+        check.non_negative("duration", duration)
+        return np.empty(0)
+    return renewal_arrivals(gaps=Exponential(mean=1 / rate), duration=duration, seed=seed)
+
+
+def renewal_arrivals(*, gaps: Any, duration: float, seed: Seed = None) -> Floats:
+    """A stream whose gaps, the first included, are independent draws from `gaps`."""
+    gaps, rng = _as_distribution("gaps", gaps), check.generator(seed)
+    duration = check.non_negative("duration", duration)
+    expected = _affordable("arrivals", duration / check.positive("The mean of gaps", gaps.mean))
+    pieces, now = [np.empty(0)], 0.0
+    while now < duration:
+        pieces.append(now + np.cumsum(gaps.sample(expected // 8 + 64, seed=rng)))
+        now = pieces[-1][-1]
+    times = np.concatenate(pieces)
+    return times[times < duration]
+
+
+def periodic_arrivals(*, period: float, duration: float, phase: float = 0.0) -> Floats:
+    """One arrival every `period`, the first at `phase`."""
+    period, duration = check.positive("period", period), check.non_negative("duration", duration)
+    ticks = np.arange(_affordable("arrivals", duration / period) + 1)
+    times = check.non_negative("phase", phase) + period * ticks
+    return times[times < duration]
+
+
+def merge(*streams: ArrayLike) -> Floats:
+    """All the arrivals of several streams, as one."""
+    checked = [check.times_in_order(f"stream {i + 1}", times) for i, times in enumerate(streams)]
+    return np.sort(np.concatenate([np.empty(0), *checked]), kind="stable")
+
+
+def split(arrivals: ArrayLike, *, probabilities: ArrayLike, seed: Seed = None) -> list[Floats]:
+    """Send each arrival, independently, down branch i with chance `probabilities[i]`."""
+    times = check.times_in_order("arrivals", arrivals)
+    chances = check.probabilities("probabilities", probabilities)
+    branch = check.generator(seed).choice(len(chances), len(times), p=chances)
+    return [times[branch == i] for i in range(len(chances))]
+
+
+def round_robin(arrivals: ArrayLike, *, ways: int) -> list[Floats]:
+    """Deal the arrivals to `ways` branches in turn."""
+    times, ways = check.times_in_order("arrivals", arrivals), check.whole("ways", ways, least=1)
+    return [times[i::ways] for i in range(ways)]
+
+
+def window_counts(arrivals: ArrayLike, *, width: float, duration: float) -> NDArray[np.int64]:
+    """The number of arrivals in [0, width), [width, 2 width), …: whole windows up to `duration`."""
+    times = check.times_in_order("arrivals", arrivals)
+    width, duration = check.positive("width", width), check.non_negative("duration", duration)
+    windows = _affordable("windows", duration / width * (1 + 1e-12))  # 0.3 / 0.1 is just under 3
+    # An arrival meant to be on an edge, such as 3 × 0.1, may be a rounding error short of it.
+    edges = width * np.arange(windows + 1) * (1 - 1e-14)
+    return np.diff(times.searchsorted(edges))
+
+
+def _affordable(what: str, expected: float) -> int:
+    if expected > _MOST:
+        raise ValueError(
+            f"That is about {expected:.3g} {what}, and the limit is {_MOST:,}. "
+            "Check that all the arguments use the same unit of time."
+        )
+    return int(expected)

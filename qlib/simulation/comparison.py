@@ -1,0 +1,89 @@
+"""Theory beside simulation."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qlib import _checks as check
+from qlib._table import ShownAsTable, Table
+from qlib.simulation.estimates import Estimate
+from qlib.simulation.run import Run
+from qlib.theory.queue import Queue
+
+
+class Row(NamedTuple):
+    label: str
+    theory: float
+    simulation: Estimate
+
+    @property
+    def verdict(self) -> str:
+        if self.simulation.covers(self.theory):
+            return "inside"
+        return "just outside" if self.simulation.agrees_with(self.theory) else "DISAGREES"
+
+
+@dataclass(frozen=True)
+class Comparison(ShownAsTable):
+    title: str
+    rows: tuple[Row, ...]
+
+    @property
+    def agrees(self) -> bool:
+        """Whether chance can explain every difference (see `Estimate.agrees_with`)."""
+        return all(row.simulation.agrees_with(row.theory) for row in self.rows)
+
+    def check(self) -> Self:
+        """Raise AssertionError unless theory and simulation agree. Returns the table."""
+        if not self.agrees:
+            raise AssertionError(f"Theory and simulation disagree.\n{self}")
+        return self
+
+    def _table(self) -> Table:
+        rows = [(r.label, f"{r.theory:.4g}", f"{r.simulation}", r.verdict) for r in self.rows]
+        notes = []
+        if any(row.verdict == "just outside" for row in self.rows):
+            notes.append("By chance, one 95% interval in 20 misses.")
+        if short := [row.label for row in self.rows if not row.simulation.reliable]:
+            notes.append(f"The run is too short to trust for: {', '.join(short)}. Use more jobs.")
+        header = ("", "theory", "measured", "95% interval")
+        return Table(self.title, header, rows, " ".join(notes))
+
+
+def compare(
+    theory: Queue | Mapping[str, tuple[float, Estimate]], run: Run | None = None
+) -> Comparison:
+    """Set a model beside its simulation, as `compare(model, run)`.
+
+    For measurements of your own, pass `{label: (theory, estimate)}` alone.
+    """
+    if isinstance(theory, Queue) and isinstance(run, Run):
+        measures = theory._measures().items()
+        rows = [Row(label, getattr(theory, name), getattr(run, name)) for name, label in measures]
+        return Comparison(f"{theory!r}, {len(run.trace):,} jobs", tuple(rows))
+    if run is None and isinstance(theory, Mapping) and theory and all(map(_pair, theory.values())):
+        rows = [Row(str(label), float(x), found) for label, (x, found) in theory.items()]
+        return Comparison("", tuple(rows))
+    raise ValueError(
+        "Call compare(model, run) with a run from qlib.simulate, or "
+        "compare({label: (theory, estimate)}) with estimates from qlib.estimate."
+    )
+
+
+def _pair(value: Any) -> bool:
+    is_pair = isinstance(value, tuple | list) and len(value) == 2
+    return is_pair and check.is_real(value[0]) and isinstance(value[1], Estimate)
+
+
+def agree(theory: ArrayLike, estimates: Estimate | Sequence[Estimate]) -> bool:
+    """Whether each estimate agrees with its theoretical value, or all of them with one value."""
+    found = list(estimates) if isinstance(estimates, Sequence | np.ndarray) else [estimates]
+    if not found or not all(isinstance(one, Estimate) for one in found):
+        raise ValueError("agree(theory, estimates) needs estimates, as from qlib.estimate.")
+    values = check.numbers("theory", theory, inf=True)
+    values = np.full(len(found), values) if values.ndim == 0 else values.ravel()
+    check.same_length(theory=values, estimates=np.empty(len(found)))
+    return all(one.agrees_with(value) for value, one in zip(values, found, strict=True))

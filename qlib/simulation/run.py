@@ -1,0 +1,183 @@
+"""Simulating a model, and measuring the result under the theory's own names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qlib import _checks as check
+from qlib._checks import Floats, Seed
+from qlib._table import ShownAsTable, Table
+from qlib.distributions import Exponential
+from qlib.simulation.arrivals import _affordable
+from qlib.simulation.estimates import _SLICES, Estimate, _quantile, _ratio, _share, _sliced
+from qlib.simulation.serving import _serve
+from qlib.theory.queue import _MEASURES, Queue
+from qlib.traces.trace import Steps, Trace
+
+
+def simulate(
+    model: Queue, *, jobs: int = 100_000, seed: Seed = None, warmup: int | None = None
+) -> "Run":
+    """Send `jobs` random jobs through the model's queue, starting empty.
+
+    The first `warmup` jobs, by default a tenth, are left out of the estimates. Only the model's
+    description is read (rates, distributions, servers, capacity), never its results.
+    """
+    if not isinstance(model, Queue):
+        raise ValueError(
+            "simulate needs a model, such as qlib.MM1(arrival_rate=1, service_rate=2), not "
+            f"{type(model).__name__}. To run jobs of your own through a queue, use qlib.serve."
+        )
+    if model.arrival_rate == 0:
+        raise ValueError("With arrival_rate 0 no job ever comes, so there is nothing to simulate.")
+    jobs = _affordable("jobs", check.whole("jobs", jobs))
+    warmup = _warmup(warmup, jobs)
+    rng = check.generator(seed)
+    arrivals = Exponential(mean=1 / model.arrival_rate).sample(jobs, seed=rng)
+    np.cumsum(arrivals, out=arrivals)
+    services = model.service.sample(jobs, seed=rng)
+    return Run(_serve(arrivals, services, model.servers, model.capacity, "fcfs"), warmup=warmup)
+
+
+def _warmup(warmup: int | None, jobs: int) -> int:
+    warmup = jobs // 10 if warmup is None else check.whole("warmup", warmup)
+    if jobs - warmup <= _SLICES:
+        raise ValueError(
+            f"{jobs} jobs, less a warm-up of {warmup}, are too few for a confidence interval. "
+            f"Measure more than {_SLICES} jobs; 100,000 is a good start."
+        )
+    return warmup
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Run(ShownAsTable):
+    """Long-run measures of a trace, each an `Estimate`, worked out when first asked for.
+
+    Job averages are over the jobs after the warm-up. Time averages are over the time from the
+    first of those arrivals to the last, so the final draining of the queue is left out.
+    """
+
+    trace: Trace
+    warmup: int
+
+    def __init__(self, trace: Trace, *, warmup: int | None = None) -> None:
+        if not isinstance(trace, Trace):
+            raise ValueError(f"Run needs a Trace, as from qlib.serve, not {type(trace).__name__}.")
+        if (trace.arrivals[1:] < trace.arrivals[:-1]).any():
+            raise ValueError("Run needs the jobs of the trace in order of arrival.")
+        check.store(self, trace=trace, warmup=_warmup(warmup, len(trace)))
+
+    @cached_property
+    def mean_wait(self) -> Estimate:
+        return _ratio(*_sliced(self._waits), least=0)
+
+    @cached_property
+    def mean_delay(self) -> Estimate:
+        return _ratio(*_sliced(self._delays), least=0)
+
+    @cached_property
+    def mean_in_system(self) -> Estimate:
+        return self._time_average(*self._steps)
+
+    @cached_property
+    def mean_in_queue(self) -> Estimate:
+        return self._time_average(*self.trace.in_queue().steps())
+
+    @cached_property
+    def utilization(self) -> Estimate:
+        times, busy = self.trace.in_service().steps()
+        return self._time_average(times, busy / self.trace.servers, most=1)
+
+    @cached_property
+    def throughput(self) -> Estimate:
+        completed = np.sort(self.trace.departures[~self.trace.lost]).searchsorted(self._edges)
+        return _ratio(np.diff(completed).astype(np.float64), np.diff(self._edges), least=0)
+
+    @cached_property
+    def wait_probability(self) -> Estimate:
+        return _share(*_sliced(self._waits > 0))
+
+    @cached_property
+    def blocking_probability(self) -> Estimate:
+        return _share(*_sliced(self.trace.lost[self.warmup :]))
+
+    def pmf(self, n: ArrayLike) -> Any:
+        """The share of time with n jobs in the system. Several values of n give a list."""
+        times, counts = self._steps
+
+        def share(k: float) -> Estimate:
+            seen = self._time_average(times, counts == k, most=1)
+            never = replace(seen, high=3 / (len(self.trace) - self.warmup), reliable=False)
+            return seen if seen.value else never
+
+        return _each(share, check.counts("n", n))
+
+    def wait_cdf(self, t: ArrayLike) -> Any:
+        return _cdf(self._waits, t)
+
+    def delay_cdf(self, t: ArrayLike) -> Any:
+        return _cdf(self._delays, t)
+
+    def wait_quantile(self, p: ArrayLike) -> Any:
+        return _quantiles(self._waits, p, self.mean_wait)
+
+    def delay_quantile(self, p: ArrayLike) -> Any:
+        return _quantiles(self._delays, p, self.mean_delay)
+
+    @property
+    def _waits(self) -> Floats:
+        return self._after_warmup(self.trace.waits)
+
+    @property
+    def _delays(self) -> Floats:
+        return self._after_warmup(self.trace.delays)
+
+    def _after_warmup(self, of_admitted: Floats) -> Floats:
+        values = of_admitted[self.warmup - np.count_nonzero(self.trace.lost[: self.warmup]) :]
+        if len(values) < 2:
+            raise ValueError("Almost every job was lost, so none can be measured. Use more jobs.")
+        if np.isinf(values).any():
+            raise ValueError("Some jobs of this trace never finish. Use trace.little(start, end).")
+        return values
+
+    @cached_property
+    def _steps(self) -> Steps:
+        return self.trace.steps()
+
+    @cached_property
+    def _edges(self) -> Floats:
+        start, end = self.trace.arrivals[[self.warmup, -1]]
+        if start == end:
+            raise ValueError("All the measured jobs arrive at once, so there is no time average.")
+        return np.linspace(start, end, _SLICES + 1)
+
+    def _time_average(self, times: Floats, levels: Any, most: float = np.inf) -> Estimate:
+        """The average of a staircase. Its running area is linear between steps."""
+        area = np.concatenate([[0], np.cumsum(np.diff(times) * levels[:-1])])
+        beyond = levels[-1] * np.maximum(self._edges - times[-1], 0)
+        totals = np.diff(np.interp(self._edges, times, area) + beyond)
+        return _ratio(totals, np.diff(self._edges), least=0, most=most)
+
+    def __repr__(self) -> str:
+        return f"Run of {len(self.trace):,} jobs, the first {self.warmup:,} as warm-up"
+
+    def _table(self) -> Table:
+        needs_starts = ("utilization", "mean_in_queue", "mean_wait")
+        names = [n for n in _MEASURES if self.trace.starts is not None or n not in needs_starts]
+        return Table(repr(self), (), [(_MEASURES[n], repr(getattr(self, n))) for n in names])
+
+
+def _each(measure: Callable[[float], Estimate], values: Floats) -> Any:
+    return measure(float(values)) if values.ndim == 0 else [_each(measure, v) for v in values]
+
+
+def _cdf(values: Floats, t: ArrayLike) -> Any:
+    return _each(lambda x: _share(*_sliced(values <= x)), check.numbers("t", t, inf=True))
+
+
+def _quantiles(values: Floats, p: ArrayLike, mean: Estimate) -> Any:
+    return _each(lambda x: _quantile(values, x, reliable=mean.reliable), check.shares("p", p))

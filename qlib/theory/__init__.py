@@ -1,0 +1,1 @@
+"""Exact results, one family of models a file."""

@@ -1,0 +1,1 @@
+"""What happened to jobs, and the averages that follow from it."""

@@ -1,0 +1,213 @@
+"""The record of when each job arrived, began service and left."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from qlib import _checks as check
+from qlib._checks import Floats
+from qlib._table import ShownAsTable, Table
+from qlib.traces.little import Little
+
+
+class Steps(NamedTuple):
+    """N(t), which is 0 before `times[0]` and `counts[i]` from `times[i]` to the next time."""
+
+    times: Floats
+    counts: NDArray[np.int64]
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Trace(ShownAsTable):
+    """Entry i of each array belongs to the same job. Jobs may come in any order.
+
+    A job is present from its arrival up to, but not at, its departure. One that has not left has
+    the departure `math.inf`. `starts` says when service began. A job marked in `lost` was turned
+    away: it departs as it arrives, and enters no delay or wait.
+    """
+
+    arrivals: Floats
+    departures: Floats
+    starts: Floats | None
+    lost: NDArray[np.bool_]
+    servers: int
+
+    def __init__(
+        self,
+        *,
+        arrivals: ArrayLike,
+        departures: ArrayLike,
+        starts: ArrayLike | None = None,
+        lost: ArrayLike | None = None,
+        servers: int = 1,
+    ) -> None:
+        came = check.vector("arrivals", arrivals)
+        try:
+            left = check.vector("departures", departures, inf=True)
+        except ValueError as error:
+            raise ValueError(f"{error} (A job that has not left departs at math.inf.)") from None
+        check.same_length(arrivals=came, departures=left)
+        _in_order("arrives", came, "departs", left)
+        began = None if starts is None else check.vector("starts", starts, inf=True)
+        if began is not None:
+            check.same_length(arrivals=came, starts=began)
+            _in_order("arrives", came, "starts service", began)
+            _in_order("starts service", began, "departs", left)
+        refused = np.zeros(len(came), bool) if lost is None else _lost(lost, came, left)
+        self._fill(came, left, began, refused, check.whole("servers", servers, least=1))
+
+    def _fill(
+        self,
+        arrivals: Floats,
+        departures: Floats,
+        starts: Floats | None,
+        lost: NDArray[np.bool_],
+        servers: int,
+    ) -> Trace:
+        check.store(self, arrivals=arrivals, departures=departures, starts=starts)
+        check.store(self, lost=lost, servers=servers)
+        return self
+
+    @classmethod
+    def _trusted(cls, *fields: Any) -> Trace:
+        """A trace of arrays that the library made itself, without checking or copying them."""
+        return cls.__new__(cls)._fill(*fields)
+
+    def __len__(self) -> int:
+        return len(self.arrivals)
+
+    @property
+    def delays(self) -> Floats:
+        """Time in the system of each admitted job."""
+        return self._admitted(self.departures - self.arrivals)
+
+    @property
+    def waits(self) -> Floats:
+        """Time in the queue of each admitted job."""
+        return self._admitted(self._starts - self.arrivals)
+
+    @property
+    def found_on_arrival(self) -> NDArray[np.int64]:
+        """How many others each job found in the system, lost jobs included."""
+        stays = self.departures > self.arrivals
+        order = np.argsort(self.arrivals, kind="stable")
+        came_before = np.empty(len(self), np.int64)
+        came_before[order] = np.cumsum(stays[order]) - stays[order]
+        return came_before - np.sort(self.departures[stays]).searchsorted(self.arrivals, "right")
+
+    def in_queue(self) -> Trace:
+        """The waiting room alone, as a system: a job leaves it when its service starts."""
+        return Trace._trusted(self.arrivals, self._starts, None, self.lost, self.servers)
+
+    def in_service(self) -> Trace:
+        """The servers alone, as a system: a job arrives when its service starts."""
+        began = np.isfinite(self._starts)
+        starts = self._starts[began]
+        departures, lost = self.departures[began], self.lost[began]
+        return Trace._trusted(starts, departures, starts, lost, self.servers)
+
+    def steps(self) -> Steps:
+        """N(t) as a staircase, ready for `ax.step(*trace.steps(), where="post")`."""
+        events = np.concatenate([self.arrivals, self.departures[np.isfinite(self.departures)]])
+        order = np.argsort(events, kind="stable")
+        times, counts = events[order], np.cumsum(np.where(order < len(self), 1, -1))
+        settled = np.diff(times, append=np.inf) > 0  # the last of simultaneous events
+        return Steps(times[settled], counts[settled])
+
+    def number_at(self, t: ArrayLike) -> Any:
+        """N(t), for one time or an array of them."""
+        t = check.numbers("t", t)
+        came = np.sort(self.arrivals).searchsorted(t, "right")
+        present = came - np.sort(self.departures).searchsorted(t, "right")
+        return present if t.ndim else int(present)
+
+    def little(self, start: float | None = None, end: float | None = None) -> Little:
+        """Throughput, mean number and mean delay, with each job's time clipped to the window.
+
+        The window is by default from the first event to the last.
+        """
+        start, end = self._window(start, end)
+        came, left = self._admitted(self.arrivals), self._admitted(self.departures)
+        times = np.clip(left, start, end) - np.clip(came, start, end)
+        whole = (start <= came) & (left <= end)
+        clipped = int(np.count_nonzero((times > 0) & ~whole))
+        return Little(start, end, int(whole.sum()) + clipped, float(times.sum()), clipped)
+
+    def utilization(self, start: float | None = None, end: float | None = None) -> float:
+        """The share of the window in which a server was busy."""
+        busy = self.in_service().little(*self._window(start, end)).mean_in_system
+        if busy > self.servers * (1 + 1e-6):  # more than rounding
+            raise ValueError(
+                f"On average {busy:.4g} jobs are in service, but the trace has "
+                f"servers={self.servers}. Give Trace the right number of servers."
+            )
+        return min(busy / self.servers, 1.0)
+
+    @property
+    def _starts(self) -> Floats:
+        if self.starts is None:
+            raise ValueError(
+                "This trace does not say when service began, so waiting cannot be told from "
+                "service. Give Trace the argument starts, or make the trace with qlib.serve."
+            )
+        return self.starts
+
+    def _admitted(self, values: Floats) -> Floats:
+        return values[~self.lost] if self.lost.any() else values
+
+    def _window(self, start: float | None, end: float | None) -> tuple[float, float]:
+        if start is None or end is None:
+            if not len(self):
+                raise ValueError("The trace has no jobs, so give the window's start and end.")
+            began = self.arrivals if self.starts is None else self.starts
+            events = np.concatenate([self.arrivals, began, self.departures])
+            start = events.min() if start is None else start
+            end = events[np.isfinite(events)].max() if end is None else end
+        start, end = check.finite("start", start), check.finite("end", end)
+        if end <= start:
+            raise ValueError(f"The window's end {end:g} must be after its start {start:g}.")
+        return start, end
+
+    def __repr__(self) -> str:
+        lost = f", {self.lost.sum():,} lost" if self.lost.any() else ""
+        return f"Trace of {len(self):,} jobs{lost}"
+
+    def _table(self) -> Table:
+        columns = {"arrives": self.arrivals, "starts": self.starts, "departs": self.departures}
+        shown = {name: times for name, times in columns.items() if times is not None}
+        rows = []
+        for i in range(min(len(self), 10)):
+            cells = [f"{times[i]:.10g}" for times in shown.values()]
+            if self.lost[i]:
+                cells[1:] = ["lost"] * (len(cells) - 1)
+            rows.append([str(i + 1), *cells])
+        more = f"… and {len(self) - len(rows):,} more" if len(self) > len(rows) else ""
+        return Table(repr(self), ("job", *shown), rows, more)
+
+
+def _job(index: int) -> str:
+    return f"Job {index + 1} (index {index})"
+
+
+def _in_order(first: str, earlier: Floats, second: str, later: Floats) -> None:
+    if (wrong := np.flatnonzero(later < earlier)).size:
+        i = int(wrong[0])
+        raise ValueError(
+            f"{_job(i)} {second} at {later[i]:.15g}, before it {first} at {earlier[i]:.15g}. "
+            "Each list must hold clock times, with the jobs in the same order."
+        )
+
+
+def _lost(lost: ArrayLike, arrivals: Floats, departures: Floats) -> NDArray[np.bool_]:
+    marks = np.array(lost)
+    if marks.ndim != 1 or (marks.size and marks.dtype != bool):
+        raise ValueError("lost must be a list of True or False, one for each job.")
+    check.same_length(arrivals=arrivals, lost=marks)
+    marks = marks.astype(bool)
+    if (stayed := np.flatnonzero(marks & (departures > arrivals))).size:
+        raise ValueError(f"{_job(int(stayed[0]))} is lost, so it must depart as it arrives.")
+    return marks
