@@ -52,8 +52,6 @@ class ShownAsTable(ABC):
     def __str__(self) -> str:
         return self._table().text()
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
-
-    def _repr_html_(self) -> str:
-        return self._table().html()
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, str]:
+        table = self._table()
+        return {"text/plain": table.text(), "text/html": table.html()}

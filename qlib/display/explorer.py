@@ -70,11 +70,14 @@ class Explorer:
     def _lay_out(self, panels: int, stacked: bool) -> None:
         """Margins are fixed: they keep the axes still, and automatic layout draws twice."""
         height = 0.9 + 1.9 * panels if stacked else 3.6
-        self._figure = Figure(figsize=(7.5, height), layout="none")
+        self._figure = Figure(figsize=(7.5, height))
+        self._figure.set_layout_engine("none")
         self._canvas = FigureCanvasAgg(self._figure)
-        margins = {"left": 0.105, "right": 0.97, "bottom": 0.55 / height, "top": 1 - 0.35 / height}
+        margins: dict[str, Any] = {"bottom": 0.55 / height, "top": 1 - 0.35 / height}
         shape = (panels, 1) if stacked else (1, panels)
-        grid = self._figure.add_gridspec(*shape, wspace=0.32, hspace=0.5, **margins)
+        grid = self._figure.add_gridspec(
+            *shape, left=0.105, right=0.97, wspace=0.32, hspace=0.5, **margins
+        )
         self._cells = [grid[i] for i in range(panels)]
 
     @property

@@ -23,7 +23,7 @@ def draw_estimates(
     x = check.vector("x", x)
     value, low, high = np.array([(e.value, e.low, e.high) for e in estimates]).reshape(-1, 3).T
     check.same_length(x=x, estimates=value)
-    style = {"fmt": "o", "color": SIMULATED, "elinewidth": 1.1, "capsize": 2, "zorder": 3} | style
+    style = {"fmt": "o", "color": SIMULATED, "elinewidth": 1.1, "capsize": 2, "zorder": 3, **style}
     ax.errorbar(x, value, yerr=(value - low, high - value), label=label, **style)
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from cycler import cycler
 from matplotlib.colors import to_hex
 
 THEORY = "#0072B2"
@@ -23,9 +24,7 @@ _STYLE: dict[Any, Any] = {
     "font.size": 10,
     "text.color": _INK,
     "axes.facecolor": "white",
-    "axes.prop_cycle": mpl.cycler(
-        color=[THEORY, SIMULATED, ARRIVALS, DEPARTURES, WAITING, SERVICE]
-    ),
+    "axes.prop_cycle": cycler(color=[THEORY, SIMULATED, ARRIVALS, DEPARTURES, WAITING, SERVICE]),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": GUIDE,

@@ -1,0 +1,1 @@
+"""Worksheets, the problems on them, and their marking."""

@@ -1,0 +1,197 @@
+"""The kinds of answer that a problem can ask for.
+
+Marking has two steps. `read` turns whatever was submitted into plain data, and is the only step
+that touches the learner's objects. `matches` compares that data with the data of the reference
+answer, or of a usual mistake. So the two steps need not run in the same process.
+"""
+
+import copy
+import reprlib
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qlib.practice._problem import Given
+from qlib.practice._reading import Blank, Unreadable, read_numbers
+
+TOLERANCE = 0.005  # rounding to three significant figures never moves a number this far
+_UNIT_SLIPS = (8, 60, 100, 1e3, 3600, 8e3, 1e6, 8e6, 1e9)
+
+Answer = Callable[[Given], Any]
+
+
+class Mistake(NamedTuple):
+    message: str
+    answer: Answer
+    """What a learner who makes it would submit."""
+
+
+@dataclass(frozen=True)
+class Part(ABC):
+    name: str
+    """The variable that holds the learner's answer. No two in the course are the same."""
+    answer: Answer
+    """What a learner who is right would submit."""
+    mistakes: Sequence[Mistake]
+    _: KW_ONLY
+    points: int = 1
+
+    @abstractmethod
+    def read(self, submitted: Any, given: Given) -> Any:
+        """Plain data. Raises Blank or Unreadable."""
+
+    @abstractmethod
+    def matches(self, data: Any, target: Any, given: Given) -> bool: ...
+
+    def remark(self, data: Any, right: Any, given: Given) -> str:
+        """What can be said of a wrong answer that is none of the usual mistakes."""
+        return "Not right yet."
+
+
+def _close(data: Any, target: Any, tolerance: float = TOLERANCE) -> Any:
+    """Entry by entry. The tolerance is relative; only a target of 0 allows for rounding dust."""
+    dust = np.where(np.equal(target, 0), 1e-9, 0)
+    return np.isclose(data, target, rtol=tolerance, atol=dust)
+
+
+def _same(data: Any, target: Any, tolerance: float = TOLERANCE) -> bool:
+    return np.shape(data) == np.shape(target) and bool(np.all(_close(data, target, tolerance)))
+
+
+def _count(data: Any) -> str:
+    return "one number" if np.ndim(data) == 0 else f"a list of {len(data)} numbers"
+
+
+@dataclass(frozen=True)
+class Number(Part):
+    """A number or a list of them, right to three significant figures, or `exact` for a count."""
+
+    _: KW_ONLY
+    exact: bool = False
+
+    def read(self, submitted: Any, given: Given) -> Any:
+        if isinstance(submitted, list | tuple) and submitted and all(x is ... for x in submitted):
+            raise Blank
+        return read_numbers(submitted)
+
+    def matches(self, data: Any, target: Any, given: Given) -> bool:
+        return _same(data, target, 1e-9 if self.exact else TOLERANCE)
+
+    def remark(self, data: Any, right: Any, given: Given) -> str:
+        if np.shape(data) != np.shape(right):
+            comma = np.shape(data) == (2,) and np.ndim(right) == 0
+            advice = " (Python writes decimals with a point, not a comma.)" if comma else ""
+            return f"This is {_count(data)}, and the question asks for {_count(right)}.{advice}"
+        if np.isinf(data).any():
+            return "This is infinite. Look for a division by zero."
+        factors = [factor for slip in _UNIT_SLIPS for factor in (slip, 1 / slip)]
+        if not self.exact and any(
+            self.matches(np.multiply(data, f), right, given) for f in factors
+        ):
+            return "This is what a slip in the units would give. Check the units asked for."
+        return self._near_miss(data, right)
+
+    def _near_miss(self, data: Any, right: Any) -> str:
+        if self.exact and np.any(np.mod(data, 1)):
+            return "The question asks for a whole number. Think about which way to round."
+        if not self.exact and _same(data, right, 4 * TOLERANCE):
+            return "Close. If you rounded along the way, keep more digits until the end."
+        if np.ndim(data) and (good := _close(data, right)).any() and not good.all():
+            return f"Some entries are right. The first that is not is entry {good.argmin() + 1}."
+        return "Not right yet."
+
+
+@dataclass(frozen=True)
+class Simulated(Number):
+    """A number measured by the learner's own simulation, with any random stream.
+
+    `standard_error` is that of a run of the length which the statement asks for. Five of them
+    are allowed, so an honest run is refused about once in a million.
+    """
+
+    _: KW_ONLY
+    standard_error: Callable[[Given], float]
+    points: int = 2
+
+    def matches(self, data: Any, target: Any, given: Given) -> bool:
+        if np.shape(data) != np.shape(target):
+            return False
+        allowed = 5 * self.standard_error(given) + TOLERANCE * np.abs(target)
+        return bool(np.all(np.abs(np.subtract(data, target)) <= allowed))
+
+    def _near_miss(self, data: Any, right: Any) -> str:
+        return "This is further off than chance allows in a run of the length asked for."
+
+
+@dataclass(frozen=True)
+class Choice(Part):
+    """One of a few `options`, in any case, with or without brackets."""
+
+    _: KW_ONLY
+    options: Sequence[str]
+
+    def read(self, submitted: Any, given: Given) -> Any:
+        if isinstance(submitted, list | tuple) and len(submitted) == 1:
+            (submitted,) = submitted
+        whole = isinstance(submitted, float) and submitted.is_integer()
+        text = str(int(submitted) if whole else submitted).casefold().strip(" \t\n().'\"")
+        for prefix in ("step", "option", "design", "plan"):
+            text = text.removeprefix(prefix).strip(" (")
+        if text not in (option.casefold() for option in self.options):
+            listed = ", ".join(o if o.isdigit() else f'"{o}"' for o in self.options)
+            raise Unreadable(f"{reprlib.repr(submitted)}. Answer with one of {listed}.")
+        return text
+
+    def matches(self, data: Any, target: Any, given: Given) -> bool:
+        return bool(data == target)
+
+
+@dataclass(frozen=True)
+class Function(Part):
+    """A function, tried on each tuple of arguments in `cases`."""
+
+    _: KW_ONLY
+    cases: Callable[[Given], Sequence[tuple[Any, ...]]]
+    points: int = 2
+
+    def read(self, submitted: Any, given: Given) -> Any:
+        if not callable(submitted):
+            raise Unreadable(f"{reprlib.repr(submitted)}, where a function is needed. Use `def`.")
+        return [self._result(submitted, case) for case in self.cases(given)]
+
+    def _result(self, function: Callable[..., Any], case: tuple[Any, ...]) -> Any:
+        try:
+            result = function(*copy.deepcopy(case))
+        except NotImplementedError:
+            raise Blank from None
+        except (Exception, SystemExit) as error:
+            reason = f"{type(error).__name__}: {str(error)[:200]}"
+            raise Unreadable(f"a function that fails: {self._call(case)} raised {reason}") from None
+        if result is ...:
+            raise Blank
+        try:
+            return read_numbers(result)
+        except Unreadable as why:
+            raise Unreadable(f"not finished: what {self._call(case)} returns is {why}") from None
+
+    def _call(self, case: tuple[Any, ...]) -> str:
+        short = reprlib.Repr()
+        short.maxlist = 8
+        plain = (x.tolist() if isinstance(x, np.ndarray) else x for x in case)
+        return f"`{self.name}({', '.join(map(short.repr, plain))})`"
+
+    def matches(self, data: Any, target: Any, given: Given) -> bool:
+        return len(data) == len(target) and all(map(_same, data, target))
+
+    def remark(self, data: Any, right: Any, given: Given) -> str:
+        passed = list(map(_same, data, right))
+        first = passed.index(False)
+        call, found, wanted = self._call(self.cases(given)[first]), data[first], right[first]
+        if np.shape(found) != np.shape(wanted):
+            fault = f"gives {_count(found)} in place of {_count(wanted)}"
+        else:
+            fault = f"gives {reprlib.repr(found)}, which is wrong"
+        return f"Right on {sum(passed)} of {len(passed)} inputs. {call} {fault}."

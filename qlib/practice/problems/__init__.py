@@ -1,0 +1,19 @@
+"""The numbers, reference answers, usual mistakes and hints of every problem, one file a chapter.
+
+Reading on spoils the exercises. The worked sheets in solutions/ explain the answers.
+"""
+
+from collections.abc import Sequence
+from importlib import import_module
+
+from qlib.practice._problem import Problem
+
+_SHEETS = ("01_poisson", "02_little", "03_mm1", "A_probability")
+
+
+def _problems(sheet: str) -> Sequence[Problem]:
+    """The problems of "02_little" are the PROBLEMS of the module `_little`."""
+    if sheet not in _SHEETS:
+        raise ValueError(f"There is no sheet {sheet!r}. The sheets are {', '.join(_SHEETS)}.")
+    problems: Sequence[Problem] = import_module(f"{__name__}._{sheet.partition('_')[2]}").PROBLEMS
+    return problems

@@ -1,0 +1,76 @@
+"""The `sheet` object of an exercise notebook."""
+
+import os
+import sys
+from collections import ChainMap, Counter
+from typing import Any
+
+from qlib.practice._dice import seed_text
+from qlib.practice._feedback import Feedback, Hints, Score
+from qlib.practice._marking import mark
+from qlib.practice._problem import Given, Problem
+from qlib.practice.problems import _problems
+
+
+class Worksheet:
+    """The problems of one chapter, such as "02_little".
+
+    With no `seed` they have the chapter's own numbers. Any number or student id gives others,
+    and always the same ones. A `strict` sheet raises AssertionError at a check that is not
+    wholly right. That is the default under nbgrader, or where QLIB_STRICT=1 is set.
+    """
+
+    def __init__(
+        self, name: str, *, seed: float | str | None = None, strict: bool | None = None
+    ) -> None:
+        self.name = name
+        self._problems = {problem.id: problem for problem in _problems(name)}
+        self._seed = seed_text(seed)
+        graded = os.environ.get("QLIB_STRICT") == "1" or "NBGRADER_EXECUTION" in os.environ
+        self._strict = graded if strict is None else strict
+        self._hints_taken: Counter[str] = Counter()
+        self._checks = {id: self._marked(problem, {}) for id, problem in self._problems.items()}
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        """The problems' ids, in the order of the sheet."""
+        return tuple(self._problems)
+
+    def given(self, problem: str) -> Given:
+        """The problem's numbers, as attributes."""
+        return self._find(problem).given(self._seed)
+
+    def check(self, problem: str, /, **answers: Any) -> Feedback:
+        """Mark a problem. Each answer is read from your variable of that name, or a keyword."""
+        found = self._find(problem)
+        names = [part.name for part in found.parts]
+        if unknown := [name for name in answers if name not in names]:
+            raise ValueError(f"{problem} does not ask for {unknown[0]}. It asks for {names}.")
+        caller = sys._getframe(1)
+        feedback = self._marked(found, ChainMap(answers, caller.f_locals, caller.f_globals))
+        self._checks[problem] = feedback
+        if self._strict and not feedback.correct:
+            raise AssertionError(repr(feedback))
+        return feedback
+
+    def hint(self, problem: str) -> Hints:
+        """One more hint than last time."""
+        found = self._find(problem)
+        self._hints_taken[problem] += 1
+        return Hints(found, tuple(found.hints[: self._hints_taken[problem]]))
+
+    def score(self) -> Score:
+        """The points of each problem as last checked, and what to reread."""
+        return Score(tuple(self._checks.values()))
+
+    def _marked(self, problem: Problem, answers: Any) -> Feedback:
+        return Feedback(problem, self.name, mark(problem, self._seed, answers))
+
+    def _find(self, problem: str) -> Problem:
+        if not isinstance(problem, str) or problem not in self._problems:
+            raise ValueError(f"{self.name} has no problem {problem!r}, only {self.problems}.")
+        return self._problems[problem]
+
+    def __repr__(self) -> str:
+        numbers = "the chapter's own numbers" if self._seed is None else f"seed {self._seed}"
+        return f"Worksheet {self.name}: {len(self._problems)} problems, with {numbers}"

@@ -1,0 +1,1 @@
+"""Making the notebooks that are handed out."""

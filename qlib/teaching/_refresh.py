@@ -1,0 +1,38 @@
+"""Running a notebook, and saving the outputs that a reader without a kernel will see."""
+
+import os
+from pathlib import Path
+
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+
+from qlib.teaching._cells import label_for_nbgrader
+from qlib.teaching._files import read_notebook, write_notebook
+
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+
+
+def refresh(path: Path) -> None:
+    """If a cell fails, or a worked answer is refused, the file stays as it was."""
+    notebook = read_notebook(path)
+    if path.parent.name == "solutions":
+        label_for_nbgrader(notebook, path.stem)
+    client = NotebookClient(
+        notebook, kernel_name="python3", timeout=600, record_timing=False, coalesce_streams=True
+    )
+    client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
+    try:
+        client.execute(cwd=str(path.parent), env={**os.environ, "QLIB_STRICT": "1"})
+    except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+        raise ValueError(f"{path} was left as it is, because it fails to run.\n{error}") from None
+    # A saved widget has no kernel behind it, and would show as "model not found" in place of
+    # the picture saved with it. The rest of the metadata describes the machine that ran it.
+    notebook.metadata = _METADATA
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            output.get("data", {}).pop(_WIDGET_VIEW, None)
+    write_notebook(notebook, path)
