@@ -87,6 +87,12 @@ class Number(Part):
             return f"This is {_count(data)}, and the question asks for {_count(right)}.{advice}"
         if np.isinf(data).any():
             return "This is infinite. Look for a division by zero."
+        if (
+            not self.exact
+            and np.max(right) <= 1
+            and self.matches(np.divide(data, 100), right, given)
+        ):
+            return "This looks like a percentage, or a slip in the units. Write 0.25 for 25%."
         factors = [factor for slip in _UNIT_SLIPS for factor in (slip, 1 / slip)]
         if not self.exact and any(
             self.matches(np.multiply(data, f), right, given) for f in factors
@@ -123,7 +129,9 @@ class Simulated(Number):
         return bool(np.all(np.abs(np.subtract(data, target)) <= allowed))
 
     def _near_miss(self, data: Any, right: Any) -> str:
-        return "This is further off than chance allows in a run of the length asked for."
+        if np.all(_close(data, right, 0.25)):
+            return "This is further off than chance allows in a run of the length asked for."
+        return "This is too far off for a longer run to mend. Check what the code measures."
 
 
 @dataclass(frozen=True)

@@ -182,7 +182,7 @@ PROBLEMS = [
                     Mistake(
                         "That averages the levels as if each lasted equally long. Weight each by "
                         "its duration.",
-                        lambda g: _trace(g).steps().counts.mean(),
+                        lambda g: np.mean([0, *_trace(g).steps().counts]),
                     ),
                     Mistake(
                         "That is the area under N(t). Divide it by the length of the window.",
@@ -262,16 +262,13 @@ PROBLEMS = [
                 lambda g: _law(g).mean_delay,
                 [
                     Mistake(
-                        "That leaves out the unfinished jobs. Count them, with their time so far.",
+                        "Average over all the jobs that have arrived, and no others. An "
+                        "unfinished one counts with its time so far.",
                         lambda g: _finished(g).mean(),
                     ),
                     Mistake(
                         "Those are whole delays. Count only the time inside the window.",
                         lambda g: _arrived(g).mean(),
-                    ),
-                    Mistake(
-                        "Job 6 has not arrived yet, so it does not count.",
-                        lambda g: _law(g).area / 6,
                     ),
                 ],
             ),

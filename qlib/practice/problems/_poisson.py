@@ -215,7 +215,7 @@ PROBLEMS = [
                         lambda g: 1 / 3,
                     ),
                     Mistake(
-                        "The packet is known to be on the uplink, and all three ports are thinned "
+                        "The packet is known to be on the uplink, and all three ports are split "
                         "alike.",
                         lambda g: g.share * g.rates[0] / sum(g.rates),
                     ),
@@ -224,7 +224,7 @@ PROBLEMS = [
         ],
         hints=[
             "Merge first and then split. What is the rate at each stage?",
-            "The uplink's stream is a merge of three thinned streams. Each wins in proportion to "
+            "The uplink's stream is a merge of three split streams. Each wins in proportion to "
             "its rate.",
         ],
     ),
@@ -489,7 +489,8 @@ PROBLEMS = [
                         lambda g: g.mean_ms * g.replicas,
                     ),
                     Mistake(
-                        "After each reply fewer replicas are still working, so the next takes "
+                        "That is the mean of one reply. A write waits for the slowest of them, "
+                        "which takes"
                         "longer.",
                         lambda g: g.mean_ms,
                     ),

@@ -86,14 +86,14 @@ PROBLEMS = [
         title="An intrusion alarm",
         reread="Conditional probability and independence",
         numbers={
-            "attack": (0.002, "share of connections that are attacks"),
+            "attack": (0.02, "share of connections that are attacks"),
             "detects": (0.95, "chance of an alarm on an attack"),
-            "false_alarm": (0.01, "chance of an alarm on any other connection"),
+            "false_alarm": (0.08, "chance of an alarm on any other connection"),
         },
         fresh=lambda d: {
-            "attack": d.decimal(0.001, 0.004, 0.0002),
+            "attack": d.decimal(0.02, 0.03, 0.001),
             "detects": d.decimal(0.85, 0.97, 0.01),
-            "false_alarm": d.decimal(0.01, 0.03, 0.002),
+            "false_alarm": d.decimal(0.07, 0.12, 0.002),
         },
         parts=[
             Number(
@@ -103,7 +103,11 @@ PROBLEMS = [
                     Mistake(
                         "Those are the true alarms only. Add the false ones.",
                         lambda g: g.attack * g.detects,
-                    )
+                    ),
+                    Mistake(
+                        "False alarms come only from the connections that are not attacks.",
+                        lambda g: g.attack * g.detects + g.false_alarm,
+                    ),
                 ],
             ),
             Number(
@@ -181,7 +185,7 @@ PROBLEMS = [
             "most_ms": (8, "the largest jitter b, ms"),
             "buffer_ms": (5, "jitter that the receiver can absorb, ms"),
         },
-        fresh=lambda d: {"most_ms": d.decimal(8, 12, 0.2), "buffer_ms": d.decimal(3.6, 5.4, 0.2)},
+        fresh=lambda d: {"most_ms": d.decimal(8, 12, 0.2), "buffer_ms": d.decimal(5.0, 6.8, 0.2)},
         parts=[
             Number(
                 "jitter_constant",
@@ -194,6 +198,10 @@ PROBLEMS = [
                     Mistake(
                         "A triangle's area is half its base times its height.",
                         lambda g: 1 / g.most_ms**2,
+                    ),
+                    Mistake(
+                        "That is the density's height at zero, which is c times b.",
+                        lambda g: 2 / g.most_ms,
                     ),
                 ],
             ),
@@ -224,12 +232,12 @@ PROBLEMS = [
         numbers={
             "sleep_ms": (70, "time asleep in each cycle, ms"),
             "awake_ms": (30, "time awake in each cycle, ms"),
-            "limit_ms": (20, "the wait asked about, ms"),
+            "limit_ms": (42, "the wait asked about, ms"),
         },
         fresh=lambda d: {
-            "sleep_ms": d.integer(60, 90, 2),
-            "awake_ms": d.integer(30, 45),
-            "limit_ms": d.integer(16, 25),
+            "sleep_ms": d.integer(66, 90, 2),
+            "awake_ms": d.integer(30, 38),
+            "limit_ms": d.integer(42, 50),
         },
         parts=[
             Number(
@@ -245,6 +253,10 @@ PROBLEMS = [
                         "That is the chance given that the radio is asleep. Some packets find it "
                         "awake.",
                         lambda g: g.limit_ms / g.sleep_ms,
+                    ),
+                    Mistake(
+                        "That is the chance of waiting longer than the limit.",
+                        lambda g: _asleep(g) * (1 - g.limit_ms / g.sleep_ms),
                     ),
                 ],
             ),

@@ -1,0 +1,27 @@
+"""How pytest treats the notebooks. The tests proper are in tests/."""
+
+import os
+
+import matplotlib
+import pytest
+from hypothesis import settings
+
+from qlib.teaching._exercises import holds_work
+
+matplotlib.use("agg")
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+def pytest_ignore_collect(collection_path):
+    """A sheet that a learner has filled in is their own, and not the course's to test."""
+    is_sheet = collection_path.parent.name == "exercises" and collection_path.suffix == ".ipynb"
+    if is_sheet and "CI" not in os.environ and holds_work(collection_path):
+        return True
+    return None
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    """A kernel starts with its notebook's first cell, and inherits this setting."""
+    os.environ["QLIB_STRICT"] = "1" if item.path.parent.name == "solutions" else "0"

@@ -1,0 +1,53 @@
+"""Finding the course's notebooks, and running one inside the test's own process."""
+
+import ast
+import os
+import warnings
+from pathlib import Path
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import pytest
+
+from qlib.teaching._files import read_notebook
+
+ROOT = Path(__file__).resolve().parents[1]
+LECTURES = sorted(path.stem for path in (ROOT / "notebooks").glob("[0-9A]*.ipynb"))
+SHEETS = sorted(path.stem for path in (ROOT / "solutions").glob("[0-9A]*.ipynb"))
+
+
+def notebook(folder, name):
+    return read_notebook(ROOT / folder / f"{name}.ipynb")
+
+
+def sources(book, kind):
+    return [cell.source for cell in book.cells if cell.cell_type == kind]
+
+
+def run_cells(cells, names=None):
+    """The variables that the code leaves, and the value that each cell shows."""
+    names, shown = {} if names is None else names, []
+    with mpl.rc_context(), warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        warnings.filterwarnings("ignore", "FigureCanvasAgg is non-interactive")
+        for cell in cells:
+            tree = ast.parse(cell)
+            last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
+            exec(compile(tree, "<cell>", "exec"), names)
+            if last:
+                shown.append(eval(compile(ast.Expression(last.value), "<cell>", "eval"), names))
+            plt.close("all")
+    return names, shown
+
+
+def run_sheet(book, seed=None):
+    cells = [cell.replace("SEED = None", f"SEED = {seed!r}") for cell in sources(book, "code")]
+    names, _ = run_cells(cells)
+    assert names["SEED"] == seed
+    return names
+
+
+def need(available, what):
+    """Skip a test that lacks an optional tool, except in CI, which installs them all."""
+    if not available:
+        (pytest.fail if "CI" in os.environ else pytest.skip)(f"needs {what}")

@@ -1,0 +1,76 @@
+"""course.py, with the installer replaced by a recorder. .ci/run exercises the real one."""
+
+import importlib.util
+import shutil
+
+import pytest
+from course_files import ROOT
+
+
+@pytest.fixture
+def course(tmp_path, monkeypatch):
+    for name in ("course.py", "pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    spec = importlib.util.spec_from_file_location("course", tmp_path / "course.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.steps, module.runs = [], []
+
+    def step(advice, *command):
+        module.VENV.mkdir(exist_ok=True)
+        module.steps.append("venv" if "venv" in command else "install")
+
+    monkeypatch.setattr(module, "step", step)
+    monkeypatch.setattr(module, "works", lambda *_: module.VENV.exists())
+    monkeypatch.setattr(module, "run", lambda words, folder: module.runs.append(words))
+    return module
+
+
+def test_it_installs_once(course):
+    course.main(["setup"])
+    course.main(["setup"])
+    assert course.steps == ["venv", "install"]
+
+
+def test_changed_dependencies_are_installed_into_the_same_environment(course):
+    course.main(["setup"])
+    (course.ROOT / "constraints.txt").write_text("numpy==2.0.0\n")
+    course.main(["setup"])
+    assert course.steps == ["venv", "install", "install"]
+
+
+def test_an_interrupted_install_starts_afresh(course, monkeypatch):
+    record = course.step
+
+    def interrupted(advice, *command):
+        record(advice, *command)
+        if "install" in command:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(course, "step", interrupted)
+    with pytest.raises(SystemExit, match="Run the same command again"):
+        course.main(["setup"])
+    monkeypatch.setattr(course, "step", record)
+    course.main(["setup"])
+    assert course.steps == ["venv", "install", "venv", "install"]
+
+
+def test_jupyterlab_opens_on_loopback_with_its_token(course):
+    course.main(["--no-browser", "--port", "9000"])
+    (words,) = course.runs
+    assert words[0] == "jupyterlab" and words[-3:] == ["--no-browser", "--port", "9000"]
+    assert "--ip=127.0.0.1" in words and not any("token" in word for word in words)
+    assert (ROOT / words[1].partition("/lab/tree/")[2]).exists()
+
+
+def test_other_words_go_to_pytest_or_qlib(course):
+    course.main(["test", "-k", "mm1"])
+    course.main(["exercises", "--force"])
+    assert course.runs[0][0] == "pytest" and course.runs[0][-2:] == ["-k", "mm1"]
+    assert course.runs[1] == ["qlib", "exercises", "--force"]
+
+
+def test_an_old_python_is_told_so(course, monkeypatch):
+    monkeypatch.setattr(course, "OLDEST_PYTHON", (99, 0))
+    with pytest.raises(SystemExit, match="needs Python"):
+        course.main([])
