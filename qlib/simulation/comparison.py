@@ -30,6 +30,7 @@ class Row(NamedTuple):
 class Comparison(ShownAsTable):
     title: str
     rows: tuple[Row, ...]
+    heading: str = "theory"
 
     @property
     def agrees(self) -> bool:
@@ -49,24 +50,28 @@ class Comparison(ShownAsTable):
             notes.append("By chance, one 95% interval in 20 misses.")
         if short := [row.label for row in self.rows if not row.simulation.reliable]:
             notes.append(f"The run is too short to trust for: {', '.join(short)}. Use more jobs.")
-        header = ("", "theory", "measured", "95% interval")
+        header = ("", self.heading, "measured", "95% interval")
         return Table(self.title, header, rows, " ".join(notes))
 
 
 def compare(
-    theory: Queue | Mapping[str, tuple[float, Estimate]], run: Run | None = None
+    theory: Queue | Mapping[str, tuple[float, Estimate]],
+    run: Run | None = None,
+    *,
+    heading: str = "theory",
 ) -> Comparison:
     """Set a model beside its simulation, as `compare(model, run)`.
 
-    For measurements of your own, pass `{label: (theory, estimate)}` alone.
+    For measurements of your own, pass `{label: (theory, estimate)}` alone. `heading` names the
+    first column of numbers.
     """
     if isinstance(theory, Queue) and isinstance(run, Run):
         measures = theory._measures().items()
         rows = [Row(label, getattr(theory, name), getattr(run, name)) for name, label in measures]
-        return Comparison(f"{theory!r}, {len(run.trace):,} jobs", tuple(rows))
+        return Comparison(f"{theory!r}, {len(run.trace):,} jobs", tuple(rows), heading)
     if run is None and isinstance(theory, Mapping) and theory and all(map(_pair, theory.values())):
         rows = [Row(str(label), float(x), found) for label, (x, found) in theory.items()]
-        return Comparison("", tuple(rows))
+        return Comparison("", tuple(rows), heading)
     raise ValueError(
         "Call compare(model, run) with a run from qlib.simulate, or "
         "compare({label: (theory, estimate)}) with estimates from qlib.estimate."

@@ -24,7 +24,7 @@ class Little(ShownAsTable):
 
     @property
     def throughput(self) -> float:
-        """λ: the jobs counted, per unit of time."""
+        """λ: the jobs counted, per unit of time. A clipped job counts as a whole one."""
         return self.jobs / (self.end - self.start)
 
     @property
@@ -39,7 +39,7 @@ class Little(ShownAsTable):
 
     def _table(self) -> Table:
         rows = [
-            ("throughput λ", f"{self.throughput:.4g}"),
+            ("jobs seen ÷ window, λ" if self.clipped else "throughput λ", f"{self.throughput:.4g}"),
             ("mean in system N", f"{self.mean_in_system:.4g}"),
             ("mean delay T", f"{self.mean_delay:.4g}" if self.jobs else "no jobs"),
         ]

@@ -185,6 +185,10 @@ PROBLEMS = [
                         lambda g: np.mean([0, *_trace(g).steps().counts]),
                     ),
                     Mistake(
+                        "That is a plain average of levels. Weight each by how long it lasts.",
+                        lambda g: np.mean([0, *_trace(g).steps().counts, 0]),
+                    ),
+                    Mistake(
                         "That is the area under N(t). Divide it by the length of the window.",
                         lambda g: _law(g).area,
                     ),
@@ -558,6 +562,10 @@ PROBLEMS = [
                         lambda g: _busy(g) ** 2 / (1 - _busy(g)),
                     ),
                     Mistake(
+                        "That counts the request in service too.",
+                        lambda g: _sjf_queue(g) + _busy(g),
+                    ),
+                    Mistake(
                         "That is the mean wait in milliseconds. The question asks how many are "
                         "waiting.",
                         lambda g: 1000 * _sjf_queue(g) / g.rate,
@@ -575,7 +583,7 @@ PROBLEMS = [
     Problem(
         id="snapshot_shares",
         title="Find the error: a snapshot",
-        reread="Any order of service",
+        reread="One class of jobs",
         numbers={
             "uploads": (30, "mean number of uploads in progress"),
             "upload_s": (6, "mean duration of an upload, s"),
@@ -591,14 +599,14 @@ PROBLEMS = [
         parts=[
             Choice(
                 "snapshot_wrong_step",
-                lambda g: 2,
+                lambda g: 3,
                 [
                     Mistake(
-                        "Step 1 holds: it only restates what the dashboard shows.", lambda g: 1
+                        "Step 2 holds: it only restates what the dashboard shows.", lambda g: 2
                     ),
                     Mistake(
-                        "Step 3 is the right way to average over requests, given the right shares.",
-                        lambda g: 3,
+                        "Step 1 is the right way to average over requests.",
+                        lambda g: 1,
                     ),
                 ],
                 options="123",

@@ -190,6 +190,10 @@ PROBLEMS = [
                 lambda g: 1000 * _queue(g).delay_quantile(0.99),
                 [
                     Mistake(
+                        "That is the percentile of the service time. The delay's mean is T.",
+                        lambda g: g.service_ms * log(100),
+                    ),
+                    Mistake(
                         "That is the 1st percentile. You need 1% in the tail.",
                         lambda g: 1000 * _queue(g).delay_quantile(0.01),
                     ),
@@ -223,6 +227,14 @@ PROBLEMS = [
                 "admit_for_delay",
                 lambda g: g.service_rate - 1000 / g.bound_ms,
                 [
+                    Mistake(
+                        "The rates are per second, so put the bound in seconds.",
+                        lambda g: g.service_rate - 1 / g.bound_ms,
+                    ),
+                    Mistake(
+                        "That is the utilization. Give the rate itself.",
+                        lambda g: 1 - 1000 / g.bound_ms / g.service_rate,
+                    ),
                     Mistake(
                         "That is the spare capacity needed. Take it away from μ.",
                         lambda g: 1000 / g.bound_ms,
@@ -375,12 +387,13 @@ PROBLEMS = [
         ],
         hints=[
             "Use `qlib.periodic_arrivals`, exponential service times, and `qlib.serve`.",
-            "A packet has to wait when its entry in `trace.waits` is above zero.",
+            "`trace.waits > 0` is a list of True and False, and its mean is the share that you "
+            "need.",
         ],
     ),
     Problem(
         id="one_in_service",
-        title="Find the error: one in service",
+        title="Find the error: the mean wait",
         reread="Mean backlog, delay and wait",
         numbers={"rate": (35, "jobs a second"), "service_ms": (20, "mean service time, ms")},
         fresh=lambda d: {"rate": d.decimal(29, 38, 0.5), "service_ms": d.integer(19, 23)},
@@ -431,6 +444,10 @@ PROBLEMS = [
                 "power_rate",
                 lambda g: g.service_rate * g.weight / (g.weight + 1),
                 [
+                    Mistake(
+                        "That is the utilization. Give the rate itself.",
+                        lambda g: g.weight / (g.weight + 1),
+                    ),
                     Mistake("Half load is the peak for w = 1 only.", lambda g: g.service_rate / 2),
                     Mistake(
                         "That is the spare capacity at the peak, μ − λ.",

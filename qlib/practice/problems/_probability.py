@@ -237,7 +237,7 @@ PROBLEMS = [
         fresh=lambda d: {
             "sleep_ms": d.integer(66, 90, 2),
             "awake_ms": d.integer(30, 38),
-            "limit_ms": d.integer(42, 50),
+            "limit_ms": d.integer(47, 56),
         },
         parts=[
             Number(
