@@ -12,6 +12,7 @@ dependencies:
   - nbformat>=5.10
   - numpy>=2.0
   - scipy>=1.13
+  - tqdm>=4.66
   - hypothesis>=6.100
   - mpmath>=1.3
   - nbval>=0.11
@@ -20,4 +21,5 @@ dependencies:
   - pyyaml>=6
   - pip
   - pip:
+      - ciw>=3.2
       - --editable .

@@ -12,7 +12,9 @@ from qlib.distributions import (
     Distribution,
     Erlang,
     Exponential,
+    GoBackN,
     Hyperexponential,
+    Pareto,
     Uniform,
 )
 from qlib.errors import UnstableQueueError
@@ -26,11 +28,30 @@ from qlib.simulation.arrivals import (
     window_counts,
 )
 from qlib.simulation.comparison import Comparison, agree, compare
+from qlib.simulation.congestion import simulate_aimd, simulate_timeouts
 from qlib.simulation.estimates import Estimate, estimate
-from qlib.simulation.run import Run, simulate
+from qlib.simulation.run import Run
 from qlib.simulation.serving import serve
+from qlib.simulation.simulating import simulate
+from qlib.simulation.slotted import serve_tdm
+from qlib.theory.alpha_fair import alpha_fair
 from qlib.theory.birth_death import BirthDeath
+from qlib.theory.closed import ClosedNetwork
+from qlib.theory.erlang import (
+    erlang_b,
+    erlang_b_load,
+    erlang_b_servers,
+    erlang_c,
+    erlang_c_load,
+    erlang_c_servers,
+)
+from qlib.theory.fairness import is_max_min_fair, jain_index, max_min_fair
+from qlib.theory.finite import MM1K, MMmK
+from qlib.theory.mg1 import MG1
 from qlib.theory.mm1 import MM1
+from qlib.theory.mmm import MMInf, MMm
+from qlib.theory.networks import JacksonNetwork, KleinrockNetwork
+from qlib.theory.priority import PriorityMG1
 from qlib.traces.little import Little
 from qlib.traces.trace import Trace
 
@@ -39,8 +60,11 @@ if TYPE_CHECKING:
     from qlib.practice.worksheet import Worksheet
 
 __all__ = [
+    "MG1",
     "MM1",
+    "MM1K",
     "BirthDeath",
+    "ClosedNetwork",
     "Comparison",
     "Deterministic",
     "Discrete",
@@ -48,24 +72,45 @@ __all__ = [
     "Erlang",
     "Estimate",
     "Exponential",
+    "GoBackN",
     "Hyperexponential",
+    "JacksonNetwork",
+    "KleinrockNetwork",
     "Little",
+    "MMInf",
+    "MMm",
+    "MMmK",
+    "Pareto",
+    "PriorityMG1",
     "Run",
     "Trace",
     "Uniform",
     "UnstableQueueError",
     "Worksheet",
     "agree",
+    "alpha_fair",
     "compare",
+    "erlang_b",
+    "erlang_b_load",
+    "erlang_b_servers",
+    "erlang_c",
+    "erlang_c_load",
+    "erlang_c_servers",
     "estimate",
     "explore",
+    "is_max_min_fair",
+    "jain_index",
+    "max_min_fair",
     "merge",
     "periodic_arrivals",
     "poisson_arrivals",
     "renewal_arrivals",
     "round_robin",
     "serve",
+    "serve_tdm",
     "simulate",
+    "simulate_aimd",
+    "simulate_timeouts",
     "split",
     "window_counts",
 ]

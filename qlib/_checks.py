@@ -2,6 +2,7 @@
 
 import math
 import reprlib
+from collections.abc import Sized
 from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeAlias
@@ -51,7 +52,23 @@ def whole(name: str, value: Any, *, least: int = 0) -> int:
     return int(number)
 
 
-def capacity(value: Any, servers: int) -> int:
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name} must be True or False, not {reprlib.repr(value)}.")
+    return bool(value)
+
+
+def are_booleans(values: Any) -> bool:
+    if isinstance(values, list | tuple):
+        return all(isinstance(value, bool | np.bool_) for value in values)
+    return bool(getattr(values, "dtype", None) == np.dtype(bool))
+
+
+def servers(value: Any) -> float:
+    return math.inf if is_real(value) and value == math.inf else whole("servers", value, least=1)
+
+
+def capacity(value: Any, servers: float) -> int:
     places = whole("capacity", value, least=1)
     if places < servers:
         raise ValueError(
@@ -91,6 +108,14 @@ def counts(name: str, values: Any, *, least: int = 0) -> Floats:
     return array
 
 
+def states(values: Any, nodes: int) -> Floats:
+    """One state of a network, or an array of them."""
+    array = counts("state", values)
+    if array.shape[-1:] != (nodes,):
+        raise ValueError(f"A state lists the number of jobs at each of the {nodes} nodes.")
+    return array
+
+
 def shares(name: str, values: Any) -> Floats:
     """Like `numbers`, for values from 0 to 1."""
     array = numbers(name, values, least=0)
@@ -125,7 +150,7 @@ def probabilities(name: str, values: Any) -> Floats:
     return chances / float(total)
 
 
-def same_length(**arrays: NDArray[Any]) -> None:
+def same_length(**arrays: Sized) -> None:
     if len({len(array) for array in arrays.values()}) > 1:
         lengths = " and ".join(f"{name} has {len(array)}" for name, array in arrays.items())
         raise ValueError(f"These must have the same number of entries, but {lengths}.")

@@ -34,6 +34,12 @@ class Distribution(ABC):
         """Squared coefficient of variation, Var X / E[X]²: 0 if constant, 1 if exponential."""
         return self.variance / self.mean**2 if self.variance else 0.0
 
+    @property
+    def mean_residual_life(self) -> float:
+        """E[X²] / (2 E[X]): if such durations follow one another, the mean time from a random
+        moment to the end of the one in progress."""
+        return self.second_moment / (2 * self.mean) if self.mean else 0.0
+
     def cdf(self, t: ArrayLike) -> Any:
         """P(X ≤ t), for one time or an array of them."""
         t = check.numbers("t", t, inf=True)
@@ -205,17 +211,77 @@ class Discrete(Distribution):
         return rng.choice(np.array(self.values), size, p=self.probabilities)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class GoBackN(Distribution):
+    """The time, in frames, for which a packet holds a Go-back-n link.
+
+    Each try fails with chance p = `error_probability`, and a failure costs n = `window` frames. So
+    P(X = 1 + kn) = (1 − p) pᵏ.
+    """
+
+    error_probability: float
+    window: int
+
+    def __post_init__(self) -> None:
+        p = check.non_negative("error_probability", self.error_probability)
+        if p >= 1:
+            raise ValueError(f"error_probability must be below 1 (0.01 for 1%), and is {p:g}.")
+        n = check.whole("window", self.window, least=1)
+        check.store(self, error_probability=p, window=n, mean=1 + n * p / (1 - p))
+
+    @property
+    def variance(self) -> float:
+        return self.window**2 * self.error_probability / (1 - self.error_probability) ** 2
+
+    def _cdf(self, t: Floats) -> Any:
+        return 1 - self.error_probability ** (np.floor((t - 1) / self.window) + 1)
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Floats:
+        failures = rng.geometric(1 - self.error_probability, size) - 1
+        return (1 + self.window * failures).astype(np.float64)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pareto(Distribution):
+    """A heavy tail: P(X > t) falls like t^−shape. Up to shape 2 the variance is infinite."""
+
+    mean: float
+    shape: float
+
+    def __post_init__(self) -> None:
+        if (shape := check.finite("shape", self.shape)) <= 1:
+            raise ValueError(f"shape must be above 1, or the mean is infinite, and is {shape:g}.")
+        check.store(self, mean=check.positive("mean", self.mean), shape=shape)
+
+    @property
+    def _least(self) -> float:
+        return self.mean * (self.shape - 1) / self.shape
+
+    @property
+    def variance(self) -> float:
+        return self.mean**2 / (self.shape * (self.shape - 2)) if self.shape > 2 else math.inf
+
+    def _cdf(self, t: Floats) -> Any:
+        return 1 - (self._least / np.maximum(t, self._least)) ** self.shape
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Floats:
+        return self._least * (1 + rng.pareto(self.shape, size))
+
+
+@dataclass(frozen=True, repr=False)
 class _FromScipy(Distribution):
     frozen: Any
 
     def __post_init__(self) -> None:
         check.store(self, mean=float(self.frozen.mean()))
 
+    def __repr__(self) -> str:
+        return f"scipy.stats {self.frozen.dist.name} with mean {self.mean:.4g}"
+
     @property
     def variance(self) -> float:
         variance = float(self.frozen.var())
-        return math.inf if math.isnan(variance) else variance  # scipy's word for "diverges"
+        return variance if variance >= 0 else math.inf  # where it diverges, scipy may say NaN
 
     def _cdf(self, t: Floats) -> Any:
         return self.frozen.cdf(t)
@@ -238,6 +304,6 @@ def _as_distribution(name: str, value: Any) -> Distribution:
         raise ValueError(f"{name} must be one distribution, but its parameters are arrays.")
     if lowest < 0:
         raise ValueError(f"{name} is a duration, but this distribution takes negative values.")
-    if not math.isfinite(value.mean()):
+    if not 0 <= value.mean() < math.inf:
         raise ValueError(f"{name} must have a finite mean, and this distribution has none.")
     return _FromScipy(value)

@@ -15,6 +15,7 @@ ALL = [
     qlib.Hyperexponential(mean=2, scv=6),
     qlib.Hyperexponential(mean=2, scv=1),
     qlib.Discrete(values=[4, 0, 1.5], probabilities=[0.2, 0.3, 0.5]),
+    qlib.Pareto(mean=2, shape=6),
     _as_distribution("service", stats.lognorm(0.5, scale=2)),
 ]
 

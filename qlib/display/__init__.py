@@ -1,7 +1,7 @@
 """The course's figure style, and the drawings that its chapters share."""
 
-from qlib.display.diagrams import draw_chain, draw_queue
-from qlib.display.plots import draw_count, draw_estimates, draw_jobs, draw_streams
+from qlib.display.diagrams import draw_chain, draw_network, draw_queue
+from qlib.display.plots import draw_count, draw_estimates, draw_jobs, draw_streams, draw_work
 from qlib.display.style import (
     ARRIVALS,
     DEPARTURES,
@@ -26,8 +26,10 @@ __all__ = [
     "draw_count",
     "draw_estimates",
     "draw_jobs",
+    "draw_network",
     "draw_queue",
     "draw_streams",
+    "draw_work",
     "shades",
     "use_style",
 ]

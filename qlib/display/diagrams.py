@@ -1,10 +1,14 @@
-"""Whiteboard drawings: a queue, and a chain of states."""
+"""Whiteboard drawings: a queue, a chain of states, and a network."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.patches import Circle, FancyArrowPatch, Rectangle
+from numpy.typing import ArrayLike
 
 from qlib import _checks as check
 from qlib.display.style import _INK, ARRIVALS, DEPARTURES, GUIDE, SERVICE, WAITING
@@ -86,8 +90,41 @@ def draw_chain(
     _whiteboard(ax)
 
 
-def _arrow(ax: Axes, tail: _Point, head: _Point, color: str, bend: float = 0) -> None:
-    style: dict[str, Any] = {"mutation_scale": 13, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.5}
+def draw_network(
+    ax: Axes,
+    *,
+    places: Mapping[str, _Point],
+    links: Sequence[Sequence[str]],
+    utilizations: ArrayLike | None = None,
+    labels: Sequence[str] | None = None,
+) -> None:
+    """Routers at `places`, about 3 units apart, and an arrow for each link, given as two names.
+
+    With `utilizations`, a busier link is thicker and darker, and is labelled with its percentage.
+    """
+    busy = None if utilizations is None else check.vector("utilizations", utilizations, least=0)
+    if labels is None:
+        labels = [""] * len(links) if busy is None else [f"{share:.0%}" for share in busy]
+    check.same_length(links=links, labels=labels)
+    if unknown := [name for link in links for name in link if name not in places]:
+        raise ValueError(f"A link ends at {unknown[0]!r}, which is not one of the places.")
+    for name, centre in places.items():
+        _bubble(ax, centre, 0.4, name, "#E3F1FA")
+    for i, (source, target) in enumerate(links):
+        tail, head = np.array(places[source], float), np.array(places[target], float)
+        along = (head - tail) / np.hypot(*(head - tail))
+        share = 0.1 if busy is None else min(busy[i], 1)
+        color = GUIDE if busy is None else to_hex(colormaps["YlOrBr"](0.3 + 0.7 * share))
+        _arrow(ax, tail + 0.45 * along, head - 0.45 * along, color, width=1.2 + 3.3 * share)
+        if labels[i]:
+            box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": color}
+            x, y = (tail + head) / 2 - 0.1 * along
+            ax.text(x, y, labels[i], ha="center", va="center", fontsize=9.5, bbox=box, zorder=4)
+    _whiteboard(ax)
+
+
+def _arrow(ax: Axes, tail: Any, head: Any, color: str, bend: float = 0, width: float = 1.5) -> None:
+    style: dict[str, Any] = {"mutation_scale": 13, "shrinkA": 0, "shrinkB": 0, "linewidth": width}
     curve = f"arc3,rad={bend}"
     ax.add_artist(
         FancyArrowPatch(tail, head, arrowstyle="-|>", connectionstyle=curve, color=color, **style)

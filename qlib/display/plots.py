@@ -1,6 +1,7 @@
 """Plots of estimates, streams and traces. Each draws into the axes that it is given."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,9 @@ def draw_jobs(ax: Axes, trace: Trace) -> None:
     came, left = trace.arrivals, np.minimum(trace.departures, trace._window(None, None)[1])
     if trace.starts is None:
         ax.barh(jobs, left - came, 0.7, came, color=SIMULATED, alpha=0.45, label="in the system")
+    elif trace._interrupted:
+        ax.barh(jobs, left - came, 0.7, came, color=WAITING, label="waiting")
+        _draw_turns(ax, trace)
     else:
         began = np.minimum(trace.starts, left)
         ax.barh(jobs, began - came, 0.7, came, color=WAITING, label="waiting")
@@ -75,3 +79,34 @@ def draw_jobs(ax: Axes, trace: Trace) -> None:
     ax.yaxis.set_major_locator(MaxNLocator(12, integer=True))
     ax.set(ylim=(0.4, len(trace) + 0.6), xlabel="time", ylabel="job")
     ax.grid(False, axis="y")
+
+
+def _draw_turns(ax: Axes, trace: Trace) -> None:
+    """Service that comes in pieces. A bar's thickness is the job's share of a server."""
+    if trace._interrupted == "some":
+        raise ValueError("These jobs shared the server with others, so draw the whole trace.")
+    edges = np.unique([trace.arrivals, trace._starts, trace.departures])
+    pieces = []
+    for start, end in pairwise(edges):
+        (begun,) = np.nonzero((trace._starts <= start) & (start < trace.departures))
+        if trace._interrupted != "ps" and len(begun):  # the last to start has displaced the others
+            begun = begun[[trace._starts[begun].argmax()]]
+        pieces += [
+            (j + 1, end - start, 0.7 * min(1, trace.servers / len(begun)), start) for j in begun
+        ]
+    ax.barh(*np.array(pieces).reshape(-1, 4).T, color=SERVICE, label="in service")
+
+
+def draw_work(
+    ax: Axes, trace: Trace, start: float | None = None, end: float | None = None, **style: Any
+) -> None:
+    """The sawtooth of unfinished work U(t) over a window. `style` goes to matplotlib's `plot`."""
+    start, end = trace._window(start, end)
+    events = np.concatenate([trace.arrivals, trace._starts, trace.departures])
+    events = events[(start < events) & (events <= end)]
+    times = np.unique([start, end, *events, *np.nextafter(events, -np.inf)])
+    work, style = trace.unfinished_work(times), {"color": SIMULATED, "linewidth": 1.6, **style}
+    ax.fill_between(times, work, color=style["color"], alpha=0.2, linewidth=0)
+    ax.plot(times, work, **style)
+    ax.set(xlim=(start, end), xlabel="time", ylabel="unfinished work, U(t)")
+    ax.set_ylim(0, (ax.dataLim.y1 or 1) * 1.12)

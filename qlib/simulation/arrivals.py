@@ -71,10 +71,19 @@ def window_counts(arrivals: ArrayLike, *, width: float, duration: float) -> NDAr
     return np.diff(times.searchsorted(edges))
 
 
-def _affordable(what: str, expected: float) -> int:
-    if expected > _MOST:
+def _poisson_times(rate: float, count: int, rng: np.random.Generator) -> Floats:
+    if rate == 0:
         raise ValueError(
-            f"That is about {expected:.3g} {what}, and the limit is {_MOST:,}. "
-            "Check that all the arguments use the same unit of time."
+            "At an arrival rate of 0 no job ever comes, so there is nothing to simulate."
+        )
+    times = Exponential(mean=1 / rate).sample(count, seed=rng)
+    return np.cumsum(times, out=times)
+
+
+def _affordable(what: str, expected: float, most: int = _MOST) -> int:
+    if expected > most:
+        raise ValueError(
+            f"That is about {expected:.3g} {what}, and the limit is {most:,}. "
+            "Ask for fewer, and check that all the arguments use the same unit of time."
         )
     return int(expected)

@@ -10,7 +10,10 @@ from numpy.typing import ArrayLike
 from qlib import _checks as check
 from qlib._table import ShownAsTable, Table
 from qlib.simulation.estimates import Estimate
+from qlib.simulation.network_run import NetworkRun, PriorityRun
 from qlib.simulation.run import Run
+from qlib.theory.model import Model
+from qlib.theory.priority import PriorityMG1
 from qlib.theory.queue import Queue
 
 
@@ -55,8 +58,8 @@ class Comparison(ShownAsTable):
 
 
 def compare(
-    theory: Queue | Mapping[str, tuple[float, Estimate]],
-    run: Run | None = None,
+    theory: Model | Mapping[str, tuple[float, Estimate]],
+    run: Run | PriorityRun | None = None,
     *,
     heading: str = "theory",
 ) -> Comparison:
@@ -65,15 +68,23 @@ def compare(
     For measurements of your own, pass `{label: (theory, estimate)}` alone. `heading` names the
     first column of numbers.
     """
-    if isinstance(theory, Queue) and isinstance(run, Run):
-        measures = theory._measures().items()
-        rows = [Row(label, getattr(theory, name), getattr(run, name)) for name, label in measures]
+    kind = Run if isinstance(theory, Queue) else NetworkRun
+    if isinstance(theory, Model) and isinstance(
+        run, PriorityRun if isinstance(theory, PriorityMG1) else kind
+    ):
+        try:
+            rows = [
+                Row(label, float(read(theory)), read(run))
+                for label, read in theory._measures().items()
+            ]
+        except IndexError:
+            raise ValueError(f"This run is of a smaller model than {theory!r}.") from None
         return Comparison(f"{theory!r}, {len(run.trace):,} jobs", tuple(rows), heading)
     if run is None and isinstance(theory, Mapping) and theory and all(map(_pair, theory.values())):
         rows = [Row(str(label), float(x), found) for label, (x, found) in theory.items()]
         return Comparison("", tuple(rows), heading)
     raise ValueError(
-        "Call compare(model, run) with a run from qlib.simulate, or "
+        "Call compare(model, run) with the run that qlib.simulate made of that model, or "
         "compare({label: (theory, estimate)}) with estimates from qlib.estimate."
     )
 

@@ -82,17 +82,11 @@ def estimate(samples: ArrayLike) -> Estimate:
 
     True and False count as 1 and 0, so `estimate(waits > 5)` is a probability.
     """
-    events = isinstance(samples, list | tuple | np.ndarray) and _are_booleans(samples)
+    events = check.are_booleans(samples)
     values = check.vector("samples", np.asarray(samples, dtype=float) if events else samples)
     if len(values) < 2:
         raise ValueError(f"An interval needs at least 2 samples, and there are {len(values)}.")
     return _share(*_sliced(values)) if events else _ratio(*_sliced(values))
-
-
-def _are_booleans(samples: Any) -> bool:
-    if isinstance(samples, np.ndarray):
-        return bool(samples.dtype == bool)
-    return all(isinstance(sample, bool | np.bool_) for sample in samples)
 
 
 def _cuts(length: int, pieces: int) -> NDArray[np.int64]:

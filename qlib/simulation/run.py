@@ -1,46 +1,20 @@
-"""Simulating a model, and measuring the result under the theory's own names."""
+"""Measuring a long trace, under the theory's own names."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from qlib import _checks as check
-from qlib._checks import Floats, Seed
+from qlib._checks import Floats
 from qlib._table import ShownAsTable, Table
-from qlib.distributions import Exponential
-from qlib.simulation.arrivals import _affordable
 from qlib.simulation.estimates import _SLICES, Estimate, _quantile, _ratio, _share, _sliced
-from qlib.simulation.serving import _serve
-from qlib.theory.queue import _MEASURES, Queue
+from qlib.theory.model import _named
+from qlib.theory.queue import _MEANS
 from qlib.traces.trace import Steps, Trace
-
-
-def simulate(
-    model: Queue, *, jobs: int = 100_000, seed: Seed = None, warmup: int | None = None
-) -> "Run":
-    """Send `jobs` random jobs through the model's queue, starting empty.
-
-    The first `warmup` jobs, by default a tenth, are left out of the estimates. Only the model's
-    description is read (rates, distributions, servers, capacity), never its results.
-    """
-    if not isinstance(model, Queue):
-        raise ValueError(
-            "simulate needs a model, such as qlib.MM1(arrival_rate=1, service_rate=2), not "
-            f"{type(model).__name__}. To run jobs of your own through a queue, use qlib.serve."
-        )
-    if model.arrival_rate == 0:
-        raise ValueError("With arrival_rate 0 no job ever comes, so there is nothing to simulate.")
-    jobs = _affordable("jobs", check.whole("jobs", jobs))
-    warmup = _warmup(warmup, jobs)
-    rng = check.generator(seed)
-    arrivals = Exponential(mean=1 / model.arrival_rate).sample(jobs, seed=rng)
-    np.cumsum(arrivals, out=arrivals)
-    services = model.service.sample(jobs, seed=rng)
-    return Run(_serve(arrivals, services, model.servers, model.capacity, "fcfs"), warmup=warmup)
 
 
 def _warmup(warmup: int | None, jobs: int) -> int:
@@ -63,13 +37,30 @@ class Run(ShownAsTable):
 
     trace: Trace
     warmup: int
+    _window: tuple[float, float]
 
     def __init__(self, trace: Trace, *, warmup: int | None = None) -> None:
         if not isinstance(trace, Trace):
             raise ValueError(f"Run needs a Trace, as from qlib.serve, not {type(trace).__name__}.")
         if (trace.arrivals[1:] < trace.arrivals[:-1]).any():
             raise ValueError("Run needs the jobs of the trace in order of arrival.")
-        check.store(self, trace=trace, warmup=_warmup(warmup, len(trace)))
+        vars(self).update(vars(self._after(trace, _warmup(warmup, len(trace)))))
+
+    @classmethod
+    def _after(cls, trace: Trace, warmup: int) -> Self:
+        run = cls._during(trace, (trace.arrivals[warmup], trace.arrivals[-1]))
+        check.store(run, warmup=warmup)
+        return run
+
+    @classmethod
+    def _during(cls, trace: Trace, window: tuple[float, float]) -> Self:
+        run, warmup = cls.__new__(cls), int(trace.arrivals.searchsorted(window[0]))
+        check.store(run, trace=trace, warmup=warmup, _window=window)
+        return run
+
+    def select(self, chosen: ArrayLike) -> "Run":
+        """The same measures over the same time, of only the jobs marked True."""
+        return Run._during(self.trace.select(chosen), self._window)
 
     @cached_property
     def mean_wait(self) -> Estimate:
@@ -85,10 +76,14 @@ class Run(ShownAsTable):
 
     @cached_property
     def mean_in_queue(self) -> Estimate:
+        if self.trace._interrupted:
+            return self._per_time(self.trace._admitted(self.trace.arrivals), self.trace.waits)
         return self._time_average(*self.trace.in_queue().steps())
 
     @cached_property
     def utilization(self) -> Estimate:
+        if self.trace._interrupted:
+            return self._per_time(self.trace.arrivals, self.trace.services / self.trace.servers, 1)
         times, busy = self.trace.in_service().steps()
         return self._time_average(times, busy / self.trace.servers, most=1)
 
@@ -108,13 +103,14 @@ class Run(ShownAsTable):
     def pmf(self, n: ArrayLike) -> Any:
         """The share of time with n jobs in the system. Several values of n give a list."""
         times, counts = self._steps
+        if not len(times):
+            times, counts = np.array(self._window[:1]), np.zeros(1, np.int64)
+        return _each(lambda k: self._share_of_time(times, counts == k), check.counts("n", n))
 
-        def share(k: float) -> Estimate:
-            seen = self._time_average(times, counts == k, most=1)
-            never = replace(seen, high=3 / (len(self.trace) - self.warmup), reliable=False)
-            return seen if seen.value else never
-
-        return _each(share, check.counts("n", n))
+    def _share_of_time(self, times: Floats, holds: Any) -> Estimate:
+        seen = self._time_average(times, holds, most=1)
+        unseen = 3 / max(3, len(self.trace) - self.warmup)
+        return seen if seen.value else replace(seen, high=unseen, reliable=False)
 
     def wait_cdf(self, t: ArrayLike) -> Any:
         return _cdf(self._waits, t)
@@ -139,7 +135,7 @@ class Run(ShownAsTable):
     def _after_warmup(self, of_admitted: Floats) -> Floats:
         values = of_admitted[self.warmup - np.count_nonzero(self.trace.lost[: self.warmup]) :]
         if len(values) < 2:
-            raise ValueError("Almost every job was lost, so none can be measured. Use more jobs.")
+            raise ValueError("Fewer than 2 jobs were served here after the warm-up. Use more jobs.")
         if np.isinf(values).any():
             raise ValueError("Some jobs of this trace never finish. Use trace.little(start, end).")
         return values
@@ -150,25 +146,34 @@ class Run(ShownAsTable):
 
     @cached_property
     def _edges(self) -> Floats:
-        start, end = self.trace.arrivals[[self.warmup, -1]]
-        if start == end:
+        start, end = self._window
+        if start >= end:
             raise ValueError("All the measured jobs arrive at once, so there is no time average.")
         return np.linspace(start, end, _SLICES + 1)
 
     def _time_average(self, times: Floats, levels: Any, most: float = np.inf) -> Estimate:
         """The average of a staircase. Its running area is linear between steps."""
+        if not len(times):
+            return Estimate(0.0, 0.0, 0.0)
         area = np.concatenate([[0], np.cumsum(np.diff(times) * levels[:-1])])
         beyond = levels[-1] * np.maximum(self._edges - times[-1], 0)
         totals = np.diff(np.interp(self._edges, times, area) + beyond)
         return _ratio(totals, np.diff(self._edges), least=0, most=most)
+
+    def _per_time(self, times: Floats, amounts: Floats, most: float = np.inf) -> Estimate:
+        """The rate at which durations come in, which by Little's law is a mean number."""
+        totals = np.append(0, np.cumsum(amounts))[times.searchsorted(self._edges)]
+        return _ratio(np.diff(totals), np.diff(self._edges), least=0, most=most)
 
     def __repr__(self) -> str:
         return f"Run of {len(self.trace):,} jobs, the first {self.warmup:,} as warm-up"
 
     def _table(self) -> Table:
         needs_starts = ("utilization", "mean_in_queue", "mean_wait")
-        names = [n for n in _MEASURES if self.trace.starts is not None or n not in needs_starts]
-        return Table(repr(self), (), [(_MEASURES[n], repr(getattr(self, n))) for n in names])
+        names = [n for n in _MEANS if self.trace.starts is not None or n not in needs_starts]
+        names += ["blocking_probability"] if self.trace.lost.any() else []
+        rows = [(label, repr(read(self))) for label, read in _named(*names).items()]
+        return Table(repr(self), (), rows)
 
 
 def _each(measure: Callable[[float], Estimate], values: Floats) -> Any:

@@ -2,21 +2,13 @@
 
 from abc import abstractmethod
 
-from qlib._table import ShownAsTable, Table
 from qlib.distributions import Distribution
+from qlib.theory.model import Measures, Model, _named
 
-# The long-run measures, under the names that theory and simulation share.
-_MEASURES = {
-    "utilization": "utilization ρ",
-    "throughput": "throughput",
-    "mean_in_system": "mean in system N",
-    "mean_in_queue": "mean in queue N_Q",
-    "mean_delay": "mean delay T",
-    "mean_wait": "mean wait W",
-}
+_MEANS = ("utilization", "throughput", "mean_in_system", "mean_in_queue", "mean_delay", "mean_wait")
 
 
-class Queue(ShownAsTable):
+class Queue(Model):
     """Poisson arrivals at identical servers, in steady state.
 
     A model supplies its mean wait, and Little's law gives the other means. All are of admitted
@@ -25,13 +17,18 @@ class Queue(ShownAsTable):
 
     arrival_rate: float
     service: Distribution
-    servers: int
+    servers: float
     capacity: int | None
 
     @property
     @abstractmethod
     def mean_wait(self) -> float:
         """Mean time in the queue, W."""
+
+    @property
+    def load(self) -> float:
+        """The offered traffic a = λ E[X], in erlangs."""
+        return self.arrival_rate * self.service.mean
 
     @property
     def throughput(self) -> float:
@@ -41,7 +38,7 @@ class Queue(ShownAsTable):
     @property
     def utilization(self) -> float:
         """The share of the time that a server is busy."""
-        return self.throughput * self.service.mean / self.servers
+        return min(self.throughput * self.service.mean / self.servers, 1.0)
 
     @property
     def mean_delay(self) -> float:
@@ -50,18 +47,13 @@ class Queue(ShownAsTable):
 
     @property
     def mean_in_system(self) -> float:
-        """Mean number waiting or in service, N = λT."""
-        return self.throughput * self.mean_delay
+        """Mean number waiting or in service, N = λT, with λ the admitted rate."""
+        return self.throughput * self.mean_delay if self.throughput else 0.0
 
     @property
     def mean_in_queue(self) -> float:
-        """Mean number waiting, N_Q = λW."""
-        return self.throughput * self.mean_wait
+        """Mean number waiting, N_Q = λW, with λ the admitted rate."""
+        return self.throughput * self.mean_wait if self.throughput else 0.0
 
-    def _measures(self) -> dict[str, str]:
-        """The attributes that this model's tables show, with their labels."""
-        return _MEASURES
-
-    def _table(self) -> Table:
-        rows = [(label, f"{getattr(self, name):.4g}") for name, label in self._measures().items()]
-        return Table(repr(self), (), rows)
+    def _measures(self) -> Measures:
+        return _named(*_MEANS)

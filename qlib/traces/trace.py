@@ -34,7 +34,9 @@ class Trace(ShownAsTable):
     departures: Floats
     starts: Floats | None
     lost: NDArray[np.bool_]
-    servers: int
+    servers: float
+    _work: Floats | None
+    _interrupted: str  # the discipline, if it can pause or slow a job; "some" after `select`
 
     def __init__(
         self,
@@ -43,7 +45,7 @@ class Trace(ShownAsTable):
         departures: ArrayLike,
         starts: ArrayLike | None = None,
         lost: ArrayLike | None = None,
-        servers: int = 1,
+        servers: float = 1,
     ) -> None:
         came = check.vector("arrivals", arrivals)
         try:
@@ -58,7 +60,7 @@ class Trace(ShownAsTable):
             _in_order("arrives", came, "starts service", began)
             _in_order("starts service", began, "departs", left)
         refused = np.zeros(len(came), bool) if lost is None else _lost(lost, came, left)
-        self._fill(came, left, began, refused, check.whole("servers", servers, least=1))
+        self._fill(came, left, began, refused, check.servers(servers))
 
     def _fill(
         self,
@@ -66,10 +68,12 @@ class Trace(ShownAsTable):
         departures: Floats,
         starts: Floats | None,
         lost: NDArray[np.bool_],
-        servers: int,
+        servers: float,
+        work: Floats | None = None,
+        interrupted: str = "",
     ) -> Trace:
         check.store(self, arrivals=arrivals, departures=departures, starts=starts)
-        check.store(self, lost=lost, servers=servers)
+        check.store(self, lost=lost, servers=servers, _work=work, _interrupted=interrupted)
         return self
 
     @classmethod
@@ -87,8 +91,29 @@ class Trace(ShownAsTable):
 
     @property
     def waits(self) -> Floats:
-        """Time in the queue of each admitted job."""
-        return self._admitted(self._starts - self.arrivals)
+        """Time in the queue of each admitted job. If service can be interrupted or shared, that
+        is its delay less its service time."""
+        if self._work is None:
+            return self._admitted(self._starts - self.arrivals)
+        extra = self.departures - self.arrivals - self._work
+        return self._admitted(np.where(extra > 1e-15 * abs(self.departures), extra, 0))
+
+    @property
+    def services(self) -> Floats:
+        """The service time of every job: 0 if it was lost, and infinite if it has not finished."""
+        if self._work is not None:
+            return self._work
+        unknown = np.full(len(self), np.inf)
+        return np.subtract(self.departures, self._starts, out=unknown, where=self._starts < np.inf)
+
+    def select(self, chosen: ArrayLike) -> Trace:
+        """Only the jobs marked True, as in `trace.select(classes == 0)`."""
+        if not check.are_booleans(chosen) or np.shape(chosen) != (len(self),):
+            raise ValueError(f"select needs one True or False for each of the {len(self):,} jobs.")
+        keep = np.asarray(chosen, bool)
+        arrays = (self.arrivals, self.departures, self.starts, self.lost, self._work)
+        *times, work = (None if array is None else array[keep] for array in arrays)
+        return Trace._trusted(*times, self.servers, work, self._interrupted and "some")
 
     @property
     def found_on_arrival(self) -> NDArray[np.int64]:
@@ -101,10 +126,12 @@ class Trace(ShownAsTable):
 
     def in_queue(self) -> Trace:
         """The waiting room alone, as a system: a job leaves it when its service starts."""
+        self._in_one_piece()
         return Trace._trusted(self.arrivals, self._starts, None, self.lost, self.servers)
 
     def in_service(self) -> Trace:
         """The servers alone, as a system: a job arrives when its service starts."""
+        self._in_one_piece()
         began = np.isfinite(self._starts)
         starts = self._starts[began]
         departures, lost = self.departures[began], self.lost[began]
@@ -139,13 +166,45 @@ class Trace(ShownAsTable):
 
     def utilization(self, start: float | None = None, end: float | None = None) -> float:
         """The share of the window in which a server was busy."""
-        busy = self.in_service().little(*self._window(start, end)).mean_in_system
+        start, end = self._window(start, end)
+        busy = float(np.diff(self._work_done(np.array([start, end])))[0]) / (end - start)
         if busy > self.servers * (1 + 1e-6):  # more than rounding
             raise ValueError(
                 f"On average {busy:.4g} jobs are in service, but the trace has "
                 f"servers={self.servers}. Give Trace the right number of servers."
             )
         return min(busy / self.servers, 1.0)
+
+    def unfinished_work(self, t: ArrayLike) -> Any:
+        """U(t): the service still owed to the jobs present, for one time or an array of them."""
+        t = check.numbers("t", t)
+        if np.isinf(self.services).any():
+            raise ValueError("Some jobs of this trace never finish, so their work is not known.")
+        order = np.argsort(self.arrivals, kind="stable")
+        came = np.append(0, self.services[order].cumsum())[
+            self.arrivals[order].searchsorted(t, "right")
+        ]
+        return check.plain(
+            np.where(self.number_at(t), np.maximum(came - self._work_done(t), 0), 0.0)
+        )
+
+    def _work_done(self, t: Floats) -> Any:
+        """The area, up to each time, under the number of servers at work."""
+        if self._interrupted == "some":
+            raise ValueError("These jobs shared the server with others, so ask the whole trace.")
+        times, busy = (self if self._interrupted else self.in_service()).steps()
+        if not len(times):
+            return np.zeros_like(t)
+        working = np.minimum(busy, self.servers) if self._interrupted else busy
+        area = np.append(0, np.cumsum(np.diff(times) * working[:-1]))
+        return np.interp(t, times, area) + working[-1] * np.maximum(t - times[-1], 0)
+
+    def _in_one_piece(self) -> None:
+        if self._interrupted:
+            raise ValueError(
+                "Under this discipline a job's wait and its service are not single stretches of "
+                "time. Use trace.waits and trace.services, or qlib.Run(trace)."
+            )
 
     @property
     def _starts(self) -> Floats:

@@ -551,7 +551,7 @@ PROBLEMS = [
         title="Does the order matter?",
         reread="Any order of service",
         numbers={"rate": (200, "requests a second"), "service_ms": (4, "mean service time, ms")},
-        fresh=lambda d: {"rate": d.integer(170, 210)},
+        fresh=lambda d: {"rate": d.integer(192, 212)},
         parts=[
             Simulated(
                 "sjf_waiting",

@@ -1,0 +1,124 @@
+"""Simulating a model. Only its description is read (rates, distributions, routes), no result."""
+
+from typing import Any, overload
+
+import numpy as np
+
+from qlib import _checks as check
+from qlib._checks import Floats, Seed
+from qlib.distributions import Distribution, _as_distribution
+from qlib.simulation import networks
+from qlib.simulation.arrivals import _affordable, _poisson_times
+from qlib.simulation.network_run import NetworkRun, PriorityRun
+from qlib.simulation.run import Run, _warmup
+from qlib.simulation.serving import _serve
+from qlib.theory.closed import ClosedNetwork
+from qlib.theory.model import Model
+from qlib.theory.networks import JacksonNetwork, KleinrockNetwork, OpenNetwork
+from qlib.theory.priority import PriorityMG1
+from qlib.theory.queue import Queue
+
+_OPTIONS = {
+    Queue: ("service", "gaps", "discipline"),
+    PriorityMG1: ("discipline",),
+    KleinrockNetwork: ("lengths",),
+    JacksonNetwork: (),
+    ClosedNetwork: (),
+}
+
+
+@overload
+def simulate(model: Queue, **arguments: Any) -> Run: ...
+@overload
+def simulate(model: PriorityMG1, **arguments: Any) -> PriorityRun: ...
+@overload
+def simulate(model: OpenNetwork | ClosedNetwork, **arguments: Any) -> NetworkRun: ...
+def simulate(
+    model: Model,
+    *,
+    jobs: int = 100_000,
+    seed: Seed = None,
+    warmup: int | None = None,
+    **changes: Any,
+) -> Run | PriorityRun:
+    """Send `jobs` random jobs through the model, starting empty; if it is closed, cycles.
+
+    The first `warmup` jobs, by default a tenth, are left out of the estimates. To see what happens
+    where the model's assumptions fail, change one:
+
+        service=, gaps=   another distribution of service times, or of gaps, for a single queue
+        discipline=       another order of service (see `serve`), for a single queue or classes
+        lengths=          "kept" by each packet (the default), or "redrawn" at each link, for a
+                          KleinrockNetwork; the model is exact for the second only
+    """
+    options = next((names for kind, names in _OPTIONS.items() if isinstance(model, kind)), None)
+    if options is None:
+        raise ValueError(
+            "simulate needs a model, such as qlib.MM1(arrival_rate=1, service_rate=2), not "
+            f"{type(model).__name__}. To run jobs of your own through a queue, use qlib.serve."
+        )
+    if unknown := [name for name in changes if name not in options]:
+        known = ", ".join(["jobs", "seed", "warmup", *options])
+        raise ValueError(f"For {type(model).__name__}, simulate takes {known}; not {unknown[0]}.")
+    jobs = _affordable("jobs", check.whole("jobs", jobs))
+    warmup, rng = _warmup(warmup, jobs), check.generator(seed)
+    if isinstance(model, Queue):
+        return _queue(model, jobs, warmup, rng, **changes)
+    if isinstance(model, PriorityMG1):
+        return _classes(model, jobs, warmup, rng, **changes)
+    if isinstance(model, JacksonNetwork):
+        return networks._jackson(model, jobs, warmup, rng)
+    if isinstance(model, ClosedNetwork):
+        return networks._closed(model, jobs, warmup, rng)
+    assert isinstance(model, KleinrockNetwork)
+    if (lengths := changes.get("lengths", "kept")) not in ("kept", "redrawn"):
+        raise ValueError(f'lengths must be "kept" or "redrawn", not {lengths!r}.')
+    return networks._routed(model, jobs, warmup, rng, lengths)
+
+
+def _queue(
+    model: Queue,
+    jobs: int,
+    warmup: int,
+    rng: np.random.Generator,
+    service: Any = None,
+    gaps: Any = None,
+    discipline: str = "fcfs",
+) -> Run:
+    if gaps is None:
+        arrivals = _poisson_times(model.arrival_rate, jobs, rng)
+    else:
+        arrivals = np.cumsum(_as_distribution("gaps", gaps).sample(jobs, seed=rng))
+    law = model.service if service is None else _as_distribution("service", service)
+    services, away = law.sample(jobs, seed=rng), getattr(model, "vacation", None)
+    vacations = None if away is None else _vacations(away, arrivals[-1], rng)
+    queue = (model.servers, model.capacity, discipline)
+    trace = _serve(arrivals, services, *queue, vacations=vacations, seed=rng)
+    return Run._after(trace, warmup)
+
+
+def _vacations(law: Distribution, longest: float, rng: np.random.Generator) -> Floats:
+    """Enough to last even if the server is away until the last arrival."""
+    if law.variance == 0:
+        return np.array(law.mean)
+    batch, drawn = _affordable("vacations", longest / law.mean) // 4 + 64, np.empty(0)
+    while drawn.sum() <= longest:
+        drawn = np.append(drawn, law.sample(batch, seed=rng))
+    return drawn
+
+
+def _classes(
+    model: PriorityMG1,
+    jobs: int,
+    warmup: int,
+    rng: np.random.Generator,
+    discipline: str | None = None,
+) -> PriorityRun:
+    total, count = model.arrival_rates.sum(), len(model.services)
+    arrivals = _poisson_times(total, jobs, rng)
+    classes, services = rng.choice(count, jobs, p=model.arrival_rates / total), np.empty(jobs)
+    for k, law in enumerate(model.services):
+        services[classes == k] = law.sample(int(np.count_nonzero(classes == k)), seed=rng)
+    order = discipline or ("preemptive" if model.preemptive else "priority")
+    trace = _serve(arrivals, services, 1, None, order, classes.astype(np.float64), seed=rng)
+    return PriorityRun(Run._after(trace, warmup), classes, count)
