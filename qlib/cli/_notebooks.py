@@ -1,15 +1,11 @@
-"""The `qlib` command."""
+"""The subcommands that look after the course's own notebooks."""
 
 import argparse
-import sys
-from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="qlib", description="Tools of the queueing course.")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-
+def add_commands(commands: Any) -> None:
     exercises = commands.add_parser("exercises", help="make the blank sheets from solutions/")
     exercises.add_argument("--force", action="store_true", help="blank a sheet that holds work too")
     exercises.set_defaults(run=_exercises)
@@ -17,14 +13,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     refresh.set_defaults(run=_refresh)
     for command in (exercises, refresh):
         command.add_argument("chapters", nargs="*", help="such as 02_little (default: all)")
-
-    arguments = parser.parse_args(argv)
-    try:
-        arguments.run(arguments)
-    except (ValueError, OSError) as error:
-        print(f"qlib: {error}", file=sys.stderr)
-        return 1
-    return 0
 
 
 def _exercises(arguments: argparse.Namespace) -> None:
@@ -45,7 +33,7 @@ def _refresh(arguments: argparse.Namespace) -> None:
 
 def _notebooks(folders: list[str], chapters: list[str]) -> list[Path]:
     """The named chapters, in the course around the current folder or else around qlib."""
-    places = [Path.cwd(), *Path.cwd().parents, Path(__file__).resolve().parents[1]]
+    places = [Path.cwd(), *Path.cwd().parents, Path(__file__).resolve().parents[2]]
     courses = (p for p in places if (p / "course.py").exists() and (p / "solutions").is_dir())
     if (root := next(courses, None)) is None:
         raise ValueError("Run this in the course's folder, the one that holds course.py.")

@@ -1,0 +1,22 @@
+"""The `qlib` command. Each module beside this one adds a family of subcommands."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from qlib.cli import _notebooks
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="qlib", description="Tools of the queueing course.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for family in (_notebooks,):
+        family.add_commands(commands)
+    arguments = parser.parse_args(argv)
+    try:
+        return int(arguments.run(arguments) or 0)
+    except (ValueError, OSError) as error:
+        print(f"qlib: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
