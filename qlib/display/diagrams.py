@@ -32,7 +32,7 @@ def draw_queue(
     room is closed and has that many slots. Call it again with another `at` for several queues.
     """
     x, y = at
-    servers, waiting = check.whole("servers", servers, least=1), check.whole("waiting", waiting)
+    servers, waiting = check.whole("servers", servers), check.whole("waiting", waiting)
     room = places != 0
     _arrow(ax, (x, y), (x + (1.4 if room else 4.5), y), ARRIVALS)
     ax.text(x + 0.6, y + 0.15, arrival, ha="center", va="bottom", fontsize=11)

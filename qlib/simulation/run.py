@@ -90,7 +90,9 @@ class Run(ShownAsTable):
     @cached_property
     def throughput(self) -> Estimate:
         completed = np.sort(self.trace.departures[~self.trace.lost]).searchsorted(self._edges)
-        return _ratio(np.diff(completed).astype(np.float64), np.diff(self._edges), least=0)
+        seen = _ratio(np.diff(completed).astype(np.float64), np.diff(self._edges), least=0)
+        unseen = 3 / float(self._edges[-1] - self._edges[0])
+        return seen if seen.value else replace(seen, high=unseen, reliable=False)
 
     @cached_property
     def wait_probability(self) -> Estimate:

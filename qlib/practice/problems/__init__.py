@@ -8,7 +8,20 @@ from importlib import import_module
 
 from qlib.practice._problem import Problem
 
-_SHEETS = ("01_poisson", "02_little", "03_mm1", "A_probability")
+_SHEETS = (
+    "01_poisson",
+    "02_little",
+    "03_mm1",
+    "04_finite_buffers",
+    "05_multiplexing",
+    "06_mmm",
+    "07_erlang_loss",
+    "08_mg1",
+    "09_conservation",
+    "10_networks",
+    "11_fairness",
+    "A_probability",
+)
 
 
 def _problems(sheet: str) -> Sequence[Problem]:

@@ -483,7 +483,7 @@ PROBLEMS = [
         },
         fresh=lambda d: {
             "rate": d.integer(55, 75),
-            "slow": d.integer(30, 50),
+            "slow": d.integer(30, 42),
             "fast": d.integer(95, 130, 5),
         },
         parts=[
