@@ -51,7 +51,7 @@ def setup() -> None:
         advice = "Python could not make .venv. On Debian or Ubuntu, install python3-venv."
         step(advice, sys.executable, "-m", "venv", "--clear", "--without-pip", VENV)
     STAMP.write_text(UNFINISHED)
-    wanted = ("--constraint", "constraints.txt", "--editable", ".[test]")
+    wanted = ("--constraint", "constraints.txt", "--editable", ".[test,traces]")
     advice = "the packages could not be installed. Check the message above and your connection."
     if uv := shutil.which("uv"):
         step(advice, uv, "pip", "install", "--python", PYTHON, *wanted)

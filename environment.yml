@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - charset-normalizer>=3.3
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jupyterlab>=4.2
@@ -17,10 +18,14 @@ dependencies:
   - hypothesis>=6.100
   - mpmath>=1.3
   - nbval>=0.11
+  - openpyxl>=3.1
   - pytest>=8
   - pytest-xdist>=3.6
   - pyyaml>=6
+  - pooch>=1.8
   - pip
   - pip:
       - ciw>=3.2
+      - dpkt>=1.9.8
+      - python-calamine>=0.3
       - --editable .

@@ -15,7 +15,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 
 def test_importing_qlib_loads_nothing_heavy():
-    heavy = ("matplotlib", "ipywidgets", "scipy", "nbformat")
+    heavy = ("matplotlib", "ipywidgets", "scipy", "nbformat", "dpkt", "pooch", "python_calamine")
     code = f"import sys, qlib; print([name for name in {heavy} if name in sys.modules])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
@@ -27,7 +27,8 @@ def test_every_public_name_exists(module):
 
 def test_environment_yml_is_in_step():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]
+    extras = PROJECT["optional-dependencies"]
+    wanted = PROJECT["dependencies"] + extras["test"] + extras["traces"]
     assert sorted(listed[:-2] + listed[-1]["pip"][:-1]) == sorted(
         [f"python{PROJECT['requires-python']}", *wanted]
     )
