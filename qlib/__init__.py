@@ -34,6 +34,7 @@ from qlib.simulation.run import Run
 from qlib.simulation.serving import serve
 from qlib.simulation.simulating import simulate
 from qlib.simulation.slotted import serve_tdm
+from qlib.simulation.sources import on_off_arrivals
 from qlib.theory.alpha_fair import alpha_fair
 from qlib.theory.birth_death import BirthDeath
 from qlib.theory.closed import ClosedNetwork
@@ -47,6 +48,7 @@ from qlib.theory.erlang import (
 )
 from qlib.theory.fairness import is_max_min_fair, jain_index, max_min_fair
 from qlib.theory.finite import MM1K, MMmK
+from qlib.theory.gg1 import GM1, kingman_wait
 from qlib.theory.mg1 import MG1
 from qlib.theory.mm1 import MM1
 from qlib.theory.mmm import MMInf, MMm
@@ -60,6 +62,7 @@ if TYPE_CHECKING:
     from qlib.practice.worksheet import Worksheet
 
 __all__ = [
+    "GM1",
     "MG1",
     "MM1",
     "MM1K",
@@ -100,8 +103,10 @@ __all__ = [
     "explore",
     "is_max_min_fair",
     "jain_index",
+    "kingman_wait",
     "max_min_fair",
     "merge",
+    "on_off_arrivals",
     "periodic_arrivals",
     "poisson_arrivals",
     "renewal_arrivals",

@@ -85,6 +85,7 @@ def _queue(
     gaps: Any = None,
     discipline: str = "fcfs",
 ) -> Run:
+    gaps = getattr(model, "gaps", None) if gaps is None else gaps
     if gaps is None:
         arrivals = _poisson_times(model.arrival_rate, jobs, rng)
     else:
