@@ -6,6 +6,8 @@ The public interface is the names listed here and in `qlib.display`.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from qlib.analysis.analyzing import analyze
+from qlib.analysis.report import Analysis
 from qlib.distributions import (
     Deterministic,
     Discrete,
@@ -54,7 +56,10 @@ from qlib.theory.mm1 import MM1
 from qlib.theory.mmm import MMInf, MMm
 from qlib.theory.networks import JacksonNetwork, KleinrockNetwork
 from qlib.theory.priority import PriorityMG1
+from qlib.traces.fetching import fetch_trace
 from qlib.traces.little import Little
+from qlib.traces.log import Log
+from qlib.traces.reading import read_trace
 from qlib.traces.trace import Trace
 
 if TYPE_CHECKING:
@@ -66,6 +71,7 @@ __all__ = [
     "MG1",
     "MM1",
     "MM1K",
+    "Analysis",
     "BirthDeath",
     "ClosedNetwork",
     "Comparison",
@@ -80,6 +86,7 @@ __all__ = [
     "JacksonNetwork",
     "KleinrockNetwork",
     "Little",
+    "Log",
     "MMInf",
     "MMm",
     "MMmK",
@@ -92,6 +99,7 @@ __all__ = [
     "Worksheet",
     "agree",
     "alpha_fair",
+    "analyze",
     "compare",
     "erlang_b",
     "erlang_b_load",
@@ -101,6 +109,7 @@ __all__ = [
     "erlang_c_servers",
     "estimate",
     "explore",
+    "fetch_trace",
     "is_max_min_fair",
     "jain_index",
     "kingman_wait",
@@ -109,6 +118,7 @@ __all__ = [
     "on_off_arrivals",
     "periodic_arrivals",
     "poisson_arrivals",
+    "read_trace",
     "renewal_arrivals",
     "round_robin",
     "serve",

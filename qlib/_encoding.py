@@ -51,7 +51,7 @@ def encoding_of(data: bytes) -> str | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if even or odd:
+    if even + odd > len(head) / 100 + 1:  # a stray NUL does not make a log binary
         return None
     try:
         if not data.isascii():

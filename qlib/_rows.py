@@ -44,7 +44,7 @@ def is_spreadsheet(data: bytes) -> bool:
 
 def sheets(data: bytes, name: str) -> dict[str, Iterator[Row]]:
     """The rows of each visible sheet that is not empty."""
-    calamine = load("python_calamine", f"Reading the spreadsheet {name}")
+    calamine = load("python_calamine", f"{name} is a spreadsheet, and reading it")
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         shown = [s for s in book.sheets_metadata if s.visible == calamine.SheetVisibleEnum.Visible]
