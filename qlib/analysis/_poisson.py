@@ -5,13 +5,14 @@ neither needs the rate: one of the counts in windows of each width, and one of t
 """
 
 import math
+import zlib
 from typing import NamedTuple
 
 import numpy as np
 
 from qlib._checks import Floats
 
-LEVEL = 0.01  # the most that a Poisson stream risks being called something else
+LEVEL = 0.01  # the risk that a Poisson stream is called something else
 FEWEST = 30
 _FEWEST_WINDOWS = 10
 
@@ -50,6 +51,7 @@ def _tick(gaps: Floats) -> float:
     """The step of the clock that stamped the arrivals, or 0 if it is too fine to matter."""
     noise = 1e-6 * gaps.mean()
     apart = np.sort(gaps[gaps > noise])
+    tied = len(apart) < len(gaps)
     for parts in range(1, 6):  # the shortest gap may be several ticks
         tick = apart[0] / parts
         # An average, since a tick of 1/64 s may be logged as 15 ms or as 16.
@@ -57,9 +59,9 @@ def _tick(gaps: Floats) -> float:
         short = apart[apart < 20.5 * tick] / tick
         error = abs(short - short.round())
         exact = len(short) >= min(3, len(apart)) and error.max() < 1e-3
-        if exact or (len(short) >= 15 and error.max() < 0.15):
+        if exact or (len(short) >= (5 if tied else 15) and error.max() < 0.15):
             # A clock this coarse would stamp some arrivals alike. If none are, they are periodic.
-            periodic = len(apart) == len(gaps) and tick > gaps.mean() / 2
+            periodic = not tied and tick > gaps.mean() / 2
             return 0.0 if periodic else float(tick * short.sum() / short.round().sum())
     return 0.0
 
@@ -74,7 +76,8 @@ def _interior(arrivals: Floats, tick: float) -> tuple[Floats, float]:
     if not tick:
         return times[1:-1], span
     times = times[(tick / 2 < times) & (times < span - tick / 2)]
-    spread = np.random.default_rng(0).random(len(times))  # the same log, the same verdict
+    seed = zlib.crc32((times / tick).round().tobytes())  # the same log, the same verdict
+    spread = np.random.default_rng(seed).random(len(times))
     return np.sort(times - tick * spread).clip(0, span - tick), span - tick
 
 

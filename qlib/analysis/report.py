@@ -113,8 +113,8 @@ class Analysis:
         else:
             words = ["The counts could be Poisson, but the gaps are not exponential."]
         if self.p_value < LEVEL:
-            words.append(f"At most 1 Poisson stream in {1 / LEVEL:.0f} gets such a verdict.")
-        if found.tick * self.rate > 0.1:
+            words.append(f"Only about 1 Poisson stream in {1 / LEVEL:.0f} gets such a verdict.")
+        if found.tick * self.rate > 0.1 and len(self.log) >= FEWEST:
             words.append(
                 f"The times come in steps of {_time(found.tick)}. The verdict allows for that and "
                 "says nothing of shorter times. The SCV of the gaps does not allow for it."

@@ -43,10 +43,12 @@ def _rate(ax: Axes, found: Analysis) -> None:
     times = found.log.arrivals - found.log.arrivals[0]
     windows = min(100, max(2, len(times) // 10))
     width, tick = times[-1] / windows, found._finding.tick
-    width = math.ceil(width / tick) * tick if tick else width  # or the clock draws a false pattern
+    width = max(1, width // tick) * tick if tick else width  # or the clock draws a false pattern
     edges = width * np.arange(max(1, int(times[-1] / width + 1e-9)) + 1)
     counts = np.histogram(times + tick / 2, edges)[0]
-    ax.stairs(counts / width, edges, baseline=None, color=SIMULATED, linewidth=1.2, label="log")
+    ax.stairs(
+        counts / width, edges, baseline=None, color=SIMULATED, linewidth=1.2, label="measured"
+    )
     ax.axhline(found.rate, color=GUIDE, linestyle="--", linewidth=1, label="mean")
     ax.set(title=f"Rate in windows of {_time(width)}", xlabel="seconds from the first arrival")
     ax.set(ylabel="arrivals a second", ylim=(0, 1.3 * max(counts.max() / width, found.rate)))
@@ -57,7 +59,7 @@ def _gaps(ax: Axes, found: Analysis) -> None:
     gaps = np.sort(np.diff(found.log.arrivals)) * found.rate
     # Ranks that thin out away from the tail, so that a million gaps make a small drawing.
     longer = np.unique(np.geomspace(1, len(gaps), 2000).round().astype(int))[::-1]
-    ax.step([0, *gaps[-longer]], [1, *longer / len(gaps)], color=SIMULATED, label="log")
+    ax.step([0, *gaps[-longer]], [1, *longer / len(gaps)], color=SIMULATED, label="measured")
     x = np.linspace(0, math.log(2 * len(gaps)), 200)
     ax.plot(x, np.exp(-x), color=THEORY, linestyle="--", label="Poisson")
     ax.set(title="Gaps", xlabel="gap ÷ mean gap", ylabel="share at least this long", yscale="log")
@@ -72,7 +74,7 @@ def _burstiness(ax: Axes, found: Analysis) -> None:
     low, values = np.maximum(test.low, floor), np.maximum(found.dispersions, floor)
     ax.vlines(found.widths, low, test.high, THEORY, alpha=0.3, linewidth=9, label="Poisson's range")
     ax.axhline(1, color=THEORY, linestyle="--")
-    ax.loglog(found.widths, values, "o-", color=SIMULATED, label="log")
+    ax.loglog(found.widths, values, "o-", color=SIMULATED, label="measured")
     ax.set(title="Burstiness", xlabel="width of the window", ylabel="variance ÷ mean of the count")
     marked = found.widths[:: 1 + len(found.widths) // 6]
     ax.set_xticks(marked, list(map(_time, marked)))

@@ -46,6 +46,8 @@ class Layout:
             data, rows = (
                 _rejoined(part, head[start:], self.names, decimal) for part in (data, rows)
             )
+        elif delimiter == " " and len(self.names) < 2 and is_moment(" ".join(head[start][1])):
+            data, rows = (((n, [" ".join(c)]) for n, c in part) for part in (data, rows))
         data = list(data)
         self._rows = chain(data, rows)
         self.sample = [cells for _, cells in data if _is_data(cells)]
@@ -131,14 +133,13 @@ def _header_and_start(head: list[Row], wanted: list[str]) -> tuple[int | None, i
         seen = f" Its last line begins {' '.join(rows[-1])[:60]!r}." if 0 < len(rows) < 300 else ""
         raise ValueError(f"it has no rows with a number, a date or a time in a cell.{seen}")
     named = [i for i in range(data[-1]) if i not in data and _is_header(rows[i], wanted)]
+    named = [i for i in named if sum(map(bool, rows[i])) > 1] or named  # "Arrivals" is a title
     if named:
         first = next(i for i in data if i > named[0])
         header = max((i for i in named if i < first), key=lambda i: (sum(map(bool, rows[i])), -i))
-        shape = list(map(is_value, rows[first]))
-        early = [
-            i for i in data if i < header and shape[0] and list(map(is_value, rows[i])) == shape
-        ]
-        if early:
+        shape = _shape(rows[first])
+        telling = len(shape) > 2 or is_value(rows[first][0])  # unlike a title "Made, 2024-03-31"
+        if early := [i for i in data if i < header and telling and _shape(rows[i]) == shape]:
             raise ValueError(
                 f"line {head[early[0]][0]} looks like data, but stands above the header in line "
                 f"{head[header][0]}. Move the header up, or delete the line."
@@ -159,6 +160,10 @@ def _header_and_start(head: list[Row], wanted: list[str]) -> tuple[int | None, i
     ):
         return above[-1], above[-1] + 1
     return None, first
+
+
+def _shape(cells: list[str]) -> list[tuple[bool, bool]]:
+    return [(bool(cell), is_value(cell)) for cell in cells]
 
 
 def _is_header(cells: list[str], wanted: list[str]) -> bool:
