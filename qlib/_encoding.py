@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import io
 import re
 import zlib
 from pathlib import Path
@@ -27,11 +28,12 @@ def read_bytes(path: Path) -> bytes:
     with path.open("rb") as file:
         try:
             source = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            data = source.read(MOST_BYTES + 1)
+            data = io.BytesIO()
+            while data.write(source.read(2**22)):
+                _within_limit(path, data.tell())
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise ValueError(f"{path.name} is a damaged or unfinished gzip file.") from error
-    _within_limit(path, len(data))
-    return data
+    return data.getvalue()
 
 
 def _within_limit(path: Path, size: int) -> None:

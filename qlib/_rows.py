@@ -20,8 +20,8 @@ _SPREADSHEETS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = "\t;|,"  # the comma last, since it also stands inside numbers and names
 _NUMERIC = re.compile(r"[-+]?\.?\d[-+\d.:/TZeE]*(,\d+([eE][-+]?\d+)?)?")
 _MOMENT = (
-    r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4} +\d\d?:\d\d[\d:.,]*"
-    r"(?: ?[AP]M\b)?(?: ?(?:Z|UTC|GMT)\b)?(?: ?[-+]\d\d:?\d\d\b)?"
+    r"\[?(?:\d{1,4}[-/. ](?:\d\d?(?=[-/.])|[A-Z][a-z]{2,8})[-/. ]|[A-Z][a-z]{2,8} +\d\d?,? )\d{1,4}"
+    r"(?: +|:)\d\d?:\d\d[\d:.,]*(?: ?[AP]M\b)?(?: ?(?:Z|UTC|GMT)\b)?(?: ?[-+]\d\d:?\d\d\b)?\]?"
 )
 
 
@@ -110,7 +110,7 @@ def _delimiter(sample: list[str]) -> str:
 
 def _is_spaced(line: str) -> bool:
     """Spaces separate columns of figures only, so that a name stays whole."""
-    numeric = [bool(_NUMERIC.fullmatch(word.strip('"'))) for word in line.split()]
+    numeric = [bool(_NUMERIC.fullmatch(word.strip('"[]'))) for word in line.split()]
     return len(numeric) > 1 and (numeric[0] or sum(numeric) > 1)
 
 

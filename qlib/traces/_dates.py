@@ -2,6 +2,8 @@
 
 import datetime
 import re
+import sys
+from array import array
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -17,6 +19,7 @@ DAY = 86_400 * SECOND
 _CLOCK = re.compile(
     r"(?<![\d+])(\d{1,4}(?=:\d\d:\d\d(?!:))|\d\d?):(\d\d)(?::(\d\d))?(?:[.,](\d+))?"
 )
+_ISO = r"(?:19|20)\d\d-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,9})?"
 _COMPACT = re.compile(r"((?:19|20)\d{6})[T_ -]?(\d\d)(\d\d)(\d\d)([.,]\d+)?(Z|[-+][\d:]+)?")
 _AFTER = re.compile(
     r"\s*(?:(?P<half>[AP])\.? ?M\b\.?)?\s*(?P<zone>[A-Z][A-Z. ]*?)?\s*"
@@ -62,7 +65,30 @@ def is_moment(cell: str) -> bool:
 
 
 def stamps(column: Column) -> Stamps:
-    dates, clocks, endings, known, zones = [], [], {}, {}, {}  # type: ignore[var-annotated]
+    return _iso_stamps(column) or _any_stamps(column)
+
+
+def _iso_stamps(column: Column) -> Stamps | None:
+    """The commonest case, ISO times with one offset, which numpy reads several times as fast."""
+    if not column.cells or not (first := re.match(_ISO, column.cells[0])):
+        return None
+    after, zones = column.cells[0][first.end() :], dict[str, int]()
+    if not _AFTER.fullmatch(after):
+        return None
+    half, offset, year = _ending(after, column, 0, zones)
+    if half or year or not all(map(re.compile(_ISO + re.escape(after)).fullmatch, column.cells)):
+        return None
+    try:
+        times = np.array([cell.removesuffix(after) for cell in column.cells], "datetime64[ns]")
+    except ValueError:  # the slow way will name the line
+        return None
+    dates = [sys.intern(cell[:10]) for cell in column.cells]
+    return Stamps(column, dates, times.view(np.int64) % DAY - offset * SECOND, next(iter(zones)))
+
+
+def _any_stamps(column: Column) -> Stamps:
+    dates, clocks, zones = [], array("q"), dict[str, int]()
+    endings: dict[str, tuple[str, int, str]] = {}
     for row, cell in enumerate(column.cells):
         clock = _CLOCK.search(cell)
         if clock is None or cell[:8].isdigit():
@@ -88,7 +114,7 @@ def stamps(column: Column) -> Stamps:
             hours = hours % 12 + 12 * (half in "Pp")
         nanoseconds = int(fraction[:9].ljust(9, "0")) if fraction else 0
         clocks.append((hours * 3600 + minutes * 60 + seconds - offset) * SECOND + nanoseconds)
-        dates.append(known.setdefault(date, date))  # one string for each day, not for each row
+        dates.append(sys.intern(date))  # one string for each day, not for each row
     if len(zones) > 1:
         raise column.fault(
             list(zones.values())[1],

@@ -51,6 +51,8 @@ class Layout:
         data = list(data)
         self._rows = chain(data, rows)
         self.sample = [cells for _, cells in data if _is_data(cells)]
+        if not self.sample:
+            raise ValueError(f"line {head[start][0]} does not fit the header. Mend or delete it.")
         del self.sample[len(self.sample) - self._summaries(self.sample) :]
         self.names = self.names or [""] * Counter(map(len, self.sample)).most_common(1)[0][0]
 
@@ -65,7 +67,7 @@ class Layout:
         keep = [(index, cells.append) for index, cells in found.items()]
         last = deque[list[str]](maxlen=10)
         for line, cells in islice(self._rows, MOST_ROWS + 1):
-            if len(cells) != width or not cells[indices[0]][-1:].isdigit() or cells[0][:1] == "#":
+            if len(cells) != width or not cells[indices[0]][:1].isdigit() or cells[0][:1] in "#%/":
                 if cells == self._header or _is_remark(cells, indices[0]):
                     skipped.append(line)
                     continue

@@ -30,7 +30,7 @@ _FILLER = _set("at of in on the job packet pkt frame request event customer ws c
 _WORDS = {
     "arrivals": (
         _set("arrival arrivals arrive arrives arrived arr ankunft ankunftszeit arrivee llegada"),
-        _set("start started begin received enqueued queued submit submitted created enter entered"),
+        _set("start started begin sent received enqueued queued submit submitted created entered"),
     ),
     "departures": (
         _set("departure departures depart departs departed dep abgang abgangszeit salida"),

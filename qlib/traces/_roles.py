@@ -153,7 +153,8 @@ def _date_of(
 
 def _ask(table: Layout, role: str, among: list[int], verb: str) -> ValueError:
     best = next((i for i in among if any(c[-1].isdigit() for c in table.cells(i))), among[0])
-    example = f'"{table.names[best]}"' if table.names[best] else best + 1
+    unique = table.names.count(table.names[best]) == 1
+    example = f'"{table.names[best]}"' if table.names[best] and unique else best + 1
     none = "" if role == "arrivals" else f", or `{role}=False` for none"
     return ValueError(
         f"these columns {verb} {role}: {_listing(table, among)}. Choose by name or number, as in "
