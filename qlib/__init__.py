@@ -6,6 +6,8 @@ The public interface is the names listed here and in `qlib.display`.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from qlib.analysis.analyzing import analyze
+from qlib.analysis.report import Analysis
 from qlib.distributions import (
     Deterministic,
     Discrete,
@@ -34,6 +36,7 @@ from qlib.simulation.run import Run
 from qlib.simulation.serving import serve
 from qlib.simulation.simulating import simulate
 from qlib.simulation.slotted import serve_tdm
+from qlib.simulation.sources import on_off_arrivals
 from qlib.theory.alpha_fair import alpha_fair
 from qlib.theory.birth_death import BirthDeath
 from qlib.theory.closed import ClosedNetwork
@@ -47,12 +50,16 @@ from qlib.theory.erlang import (
 )
 from qlib.theory.fairness import is_max_min_fair, jain_index, max_min_fair
 from qlib.theory.finite import MM1K, MMmK
+from qlib.theory.gg1 import GM1, kingman_wait
 from qlib.theory.mg1 import MG1
 from qlib.theory.mm1 import MM1
 from qlib.theory.mmm import MMInf, MMm
 from qlib.theory.networks import JacksonNetwork, KleinrockNetwork
 from qlib.theory.priority import PriorityMG1
+from qlib.traces.fetching import fetch_trace
 from qlib.traces.little import Little
+from qlib.traces.log import Log
+from qlib.traces.reading import read_trace
 from qlib.traces.trace import Trace
 
 if TYPE_CHECKING:
@@ -60,9 +67,11 @@ if TYPE_CHECKING:
     from qlib.practice.worksheet import Worksheet
 
 __all__ = [
+    "GM1",
     "MG1",
     "MM1",
     "MM1K",
+    "Analysis",
     "BirthDeath",
     "ClosedNetwork",
     "Comparison",
@@ -77,6 +86,7 @@ __all__ = [
     "JacksonNetwork",
     "KleinrockNetwork",
     "Little",
+    "Log",
     "MMInf",
     "MMm",
     "MMmK",
@@ -89,6 +99,7 @@ __all__ = [
     "Worksheet",
     "agree",
     "alpha_fair",
+    "analyze",
     "compare",
     "erlang_b",
     "erlang_b_load",
@@ -98,12 +109,16 @@ __all__ = [
     "erlang_c_servers",
     "estimate",
     "explore",
+    "fetch_trace",
     "is_max_min_fair",
     "jain_index",
+    "kingman_wait",
     "max_min_fair",
     "merge",
+    "on_off_arrivals",
     "periodic_arrivals",
     "poisson_arrivals",
+    "read_trace",
     "renewal_arrivals",
     "round_robin",
     "serve",
