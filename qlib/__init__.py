@@ -31,7 +31,8 @@ from qlib.simulation.arrivals import (
 )
 from qlib.simulation.comparison import Comparison, agree, compare
 from qlib.simulation.congestion import simulate_aimd, simulate_timeouts
-from qlib.simulation.estimates import Estimate, estimate
+from qlib.simulation.dispatching import dispatch
+from qlib.simulation.estimates import Estimate, estimate, replicate
 from qlib.simulation.run import Run
 from qlib.simulation.serving import serve
 from qlib.simulation.simulating import simulate
@@ -101,6 +102,7 @@ __all__ = [
     "alpha_fair",
     "analyze",
     "compare",
+    "dispatch",
     "erlang_b",
     "erlang_b_load",
     "erlang_b_servers",
@@ -120,6 +122,7 @@ __all__ = [
     "poisson_arrivals",
     "read_trace",
     "renewal_arrivals",
+    "replicate",
     "round_robin",
     "serve",
     "serve_tdm",

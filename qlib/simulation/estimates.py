@@ -5,6 +5,7 @@ narrow. The means of long batches are nearly independent, and Student's t applie
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from qlib import _checks as check
-from qlib._checks import Floats
+from qlib._checks import Floats, Seed
 
 _BATCHES = 20
 # A run is first cut into slices, four to a batch. If neighbouring slices are still correlated
@@ -87,6 +88,25 @@ def estimate(samples: ArrayLike) -> Estimate:
     if len(values) < 2:
         raise ValueError(f"An interval needs at least 2 samples, and there are {len(values)}.")
     return _share(*_sliced(values)) if events else _ratio(*_sliced(values))
+
+
+def replicate(
+    experiment: Callable[[np.random.Generator], float], *, times: int, seed: Seed = None
+) -> Estimate:
+    """The mean of `experiment(rng)` over independent random streams, with Student's interval.
+
+    The same `seed` gives every experiment the same streams, for common random numbers.
+    """
+    if not callable(experiment):
+        raise ValueError(
+            "experiment must be a function that takes a generator, and gives a number."
+        )
+    streams = check.generator(seed).spawn(check.whole("times", times, least=2))
+    results = [experiment(rng) for rng in streams]
+    plain = [float(x) if isinstance(x, Estimate | bool | np.bool_) else x for x in results]
+    values = np.array([check.finite("The experiment's result", x) for x in plain])
+    mean, margin = float(values.mean()), _margin(values - values.mean())
+    return Estimate(mean, mean - margin, mean + margin)
 
 
 def _cuts(length: int, pieces: int) -> NDArray[np.int64]:

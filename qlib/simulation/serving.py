@@ -53,10 +53,7 @@ def serve(
     choose. So an arrival may take the place of a job that leaves as it comes, and cannot interrupt
     it. Of two jobs that rank equally, the earlier goes first.
     """
-    times = check.times_in_order("arrivals", arrivals)
-    work = check.numbers("services", services, least=0)
-    work = np.full(len(times), work) if work.ndim == 0 else check.vector("services", work)
-    check.same_length(arrivals=times, services=work)
+    times, work = _jobs(arrivals, services)
     servers = check.servers(servers)
     if capacity is not None:
         capacity = check.capacity(capacity, servers)
@@ -68,6 +65,14 @@ def serve(
         if vacations.ndim > 1 or not vacations.any():
             raise ValueError("vacations must be one length above zero, or a flat list of lengths.")
     return _serve(times, work, servers, capacity, discipline, classes, quantum, vacations, seed)
+
+
+def _jobs(arrivals: ArrayLike, services: ArrayLike) -> tuple[Floats, Floats]:
+    times = check.times_in_order("arrivals", arrivals)
+    work = check.numbers("services", services, least=0)
+    work = np.full(len(times), work) if work.ndim == 0 else check.vector("services", work)
+    check.same_length(arrivals=times, services=work)
+    return times, work
 
 
 def _as_numbers(classes: Any) -> Any:

@@ -9,7 +9,7 @@ _MEANS = ("utilization", "throughput", "mean_in_system", "mean_in_queue", "mean_
 
 
 class Queue(Model):
-    """Poisson arrivals at identical servers, in steady state.
+    """One stream of arrivals at identical servers, in steady state.
 
     A model supplies its mean wait, and Little's law gives the other means. All are of admitted
     jobs, in the time unit of the rates.

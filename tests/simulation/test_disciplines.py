@@ -158,12 +158,14 @@ def test_numba_gives_identical_results(monkeypatch):
     def everything():
         traces = [serve(jobs, name, capacity=9) for name in ALL]
         traces += [serve(jobs, "fcfs", servers=2), qlib.simulate(net, jobs=900, seed=1).trace]
+        even = {"arrivals": np.arange(3000), "services": [job[1] for job in jobs], "servers": 2}
+        traces += [qlib.dispatch(**even, policy="shortest_queue")]
         return np.concatenate([trace.departures for trace in traces])
 
     monkeypatch.setattr(_driver, "_WORTH_COMPILING", math.inf)
     plain = everything()
     monkeypatch.setattr(_driver, "_WORTH_COMPILING", 0)
-    assert np.array_equal(everything(), plain) and _driver._compiled.cache_info().currsize == 7
+    assert np.array_equal(everything(), plain) and _driver._compiled.cache_info().currsize == 8
 
 
 @pytest.mark.parametrize(

@@ -47,3 +47,18 @@ def test_units_and_digits():
 def test_bad_samples(samples):
     with pytest.raises(ValueError, match="samples"):
         qlib.estimate(samples)
+
+
+def test_replications_get_students_interval_on_independent_streams():
+    seen = []
+    found = qlib.replicate(lambda rng: seen.append(rng.random()) or seen[-1], times=50, seed=1)
+    assert len(set(seen)) == 50
+    assert (found.low, found.high) == pytest.approx(
+        stats.ttest_1samp(seen, 0).confidence_interval()
+    )
+    assert qlib.replicate(lambda rng: rng.random(), times=50, seed=1) == found
+
+
+def test_an_experiment_must_give_one_number():
+    with pytest.raises(ValueError, match="result must be a single number, not None"):
+        qlib.replicate(lambda rng: None, times=3)

@@ -20,6 +20,9 @@ _SHEETS = (
     "09_conservation",
     "10_networks",
     "11_fairness",
+    "12_simulation",
+    "13_real_traffic",
+    "14_capacity_planning",
     "A_probability",
 )
 

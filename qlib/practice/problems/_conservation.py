@@ -165,6 +165,10 @@ PROBLEMS = [
                 lambda g: _classes(g).mean_wait,
                 [
                     Mistake(
+                        "For an exponential, E[X²] is twice the squared mean.",
+                        lambda g: _classes(g).mean_wait / 2,
+                    ),
+                    Mistake(
                         "This leaves out the more urgent packets that arrive during the wait: the "
                         "factor 1 − σ of the classes above.",
                         lambda g: _classes(g).mean_residual / (1 - _loads(g).cumsum()),
@@ -196,10 +200,10 @@ PROBLEMS = [
         title="Interrupts",
         reread="Priority with preemption",
         numbers={
-            "rates": ([600, 20], "interrupts, and tasks, a second"),
-            "means_ms": ([0.5, 20], "mean service times, ms"),
+            "rates": ([150, 20], "interrupts, and tasks, a second"),
+            "means_ms": ([2, 20], "mean service times, ms"),
         },
-        fresh=lambda d: {"rates": [d.integer(400, 700, 20), d.integer(16, 24)]},
+        fresh=lambda d: {"rates": [d.integer(100, 175, 5), d.integer(16, 24)]},
         parts=[
             Number(
                 "interrupt_delay_ms",
@@ -208,6 +212,10 @@ PROBLEMS = [
                     Mistake(
                         "That is without preemption. An interrupt does not wait for a task at all.",
                         lambda g: _classes(g).mean_delay[0],
+                    ),
+                    Mistake(
+                        "That is the wait. The delay also includes service.",
+                        lambda g: _classes(g, preemptive=True).mean_wait[0],
                     ),
                     Mistake("Interrupts still queue behind each other.", lambda g: g.means_ms[0]),
                 ],
@@ -222,8 +230,13 @@ PROBLEMS = [
                         lambda g: _classes(g).mean_delay[1],
                     ),
                     Mistake(
-                        "That is as if there were no interrupts.",
-                        lambda g: g.means_ms[1] / (1 - _loads(g)[1]),
+                        "That is the wait. The delay also includes service.",
+                        lambda g: _classes(g, preemptive=True).mean_wait[1],
+                    ),
+                    Mistake(
+                        "The work that a task finds includes that of the interrupts. Put them "
+                        "into U_s.",
+                        lambda g: g.means_ms[1] / (1 - _loads(g).sum()),
                     ),
                 ],
                 points=2,
@@ -406,7 +419,7 @@ PROBLEMS = [
                 lambda g: 2,
                 [
                     Mistake("Step 1 holds: that is what priority means.", lambda g: 1),
-                    Mistake("Step 3 would follow from step 2.", lambda g: 3),
+                    Mistake("Step 3 follows from what comes before it. Look earlier.", lambda g: 3),
                 ],
                 options="123",
             ),
@@ -417,6 +430,11 @@ PROBLEMS = [
                     Mistake(
                         "That is the argument's result, which would need preemption.",
                         lambda g: g.voice_load * g.voice_ms / (2 * (1 - g.voice_load)),
+                    ),
+                    Mistake(
+                        "A voice packet may also find another voice packet in service. Put both "
+                        "into U_s.",
+                        lambda g: g.data_load * g.data_ms / (2 * (1 - g.voice_load)),
                     ),
                     Mistake(
                         "That is the residual service alone. Voice also waits for other voice.",

@@ -197,10 +197,14 @@ PROBLEMS = [
                 lambda g: _cell(g) * 3600 / g.seconds,
                 [
                     Mistake(
+                        "That uses the carried load. Subscribers are counted by what they offer.",
+                        lambda g: _cell(g) * (1 - g.target) * 3600 / g.seconds,
+                    ),
+                    Mistake(
                         "That would keep every channel busy all the time. Use the load from the "
                         "first part.",
                         lambda g: g.channels * 3600 / g.seconds,
-                    )
+                    ),
                 ],
             ),
         ],
@@ -244,8 +248,7 @@ PROBLEMS = [
                 lambda g: "AB"[np.argmin(_remedies(g))],
                 [
                     Mistake(
-                        "The other plan blocks less. Joining helps only while some trunks are "
-                        "idle.",
+                        "The other plan blocks less. Compare the two shares.",
                         lambda g: "AB"[np.argmax(_remedies(g))],
                     )
                 ],
@@ -272,6 +275,11 @@ PROBLEMS = [
                         lambda g: lambda a, b: _trunks(a, b) - 1,
                     ),
                     Mistake(
+                        "A loss system can have fewer trunks than erlangs, so start the search "
+                        "from 0.",
+                        lambda g: lambda a, b: max(_trunks(a, b), ceil(a)),
+                    ),
+                    Mistake(
                         "This gives one trunk too many. Check where the count goes up in your "
                         "loop.",
                         lambda g: lambda a, b: _trunks(a, b) + 1,
@@ -296,7 +304,7 @@ PROBLEMS = [
     Problem(
         id="paced_calls",
         title="Is it insensitive to the arrivals too?",
-        reread="Only the mean holding time matters",
+        reread="Where it breaks",
         numbers={"trunks": (6, "dial-out lines"), "load": (4.5, "offered load, erlangs")},
         fresh=lambda d: {"trunks": d.integer(5, 7), "load": d.decimal(4.2, 5.4, 0.1)},
         parts=[
@@ -367,9 +375,12 @@ PROBLEMS = [
                 lambda g: g.load / (1 + g.load),
                 [
                     Mistake(
+                        "That is the share of time that it is idle.", lambda g: 1 / (1 + g.load)
+                    ),
+                    Mistake(
                         "That is the average over all the trunks. The first is offered every call.",
                         lambda g: g.load * (1 - _b(g.trunks, g.load)) / g.trunks,
-                    )
+                    ),
                 ],
             ),
             Number(
@@ -380,6 +391,10 @@ PROBLEMS = [
                         "That is the load that reaches the last trunk. Some of it is blocked "
                         "there too.",
                         lambda g: g.load * _b(g.trunks - 1, g.load),
+                    ),
+                    Mistake(
+                        "That is the share of calls that it takes. Multiply by the load.",
+                        lambda g: _b(g.trunks - 1, g.load) - _b(g.trunks, g.load),
                     ),
                     Mistake(
                         "That treats the overflow as Poisson, and it comes in clumps.",

@@ -188,11 +188,11 @@ PROBLEMS = [
         title="Scoring an allocation",
         reread="Jain's index",
         numbers={
-            "measured": ([12, 18, 70, 20], "measured rates, Mb/s"),
+            "measured": ([5, 18, 70, 27], "measured rates, Mb/s"),
             "fair": ([20, 20, 60, 20], "max-min fair rates, Mb/s"),
         },
         fresh=lambda d: {
-            "measured": [d.integer(8, 14), d.integer(15, 19), d.integer(66, 78), d.integer(20, 26)]
+            "measured": [d.integer(3, 6), d.integer(15, 19), d.integer(66, 78), d.integer(20, 26)]
         },
         parts=[
             Number(
@@ -214,13 +214,12 @@ PROBLEMS = [
                 lambda g: jain_index(np.divide(g.measured, g.fair)),
                 [
                     Mistake(
-                        "That is the index of the fair rates themselves.",
-                        lambda g: jain_index(g.fair),
+                        "The ratios are upside down. Divide measured by fair.",
+                        lambda g: jain_index(np.divide(g.fair, g.measured)),
                     ),
                     Mistake(
-                        "Divide each measured rate by its fair rate first, and take the index of "
-                        "those ratios.",
-                        lambda g: jain_index(g.measured),
+                        "That is the index of the fair rates themselves.",
+                        lambda g: jain_index(g.fair),
                     ),
                 ],
             ),
@@ -371,7 +370,8 @@ PROBLEMS = [
                 ],
                 cases=lambda g: [
                     ([1, 1, 1, 1], [[0, 2], [1], [1], [3], [1, 2]]),
-                    ([6], [[0], [0], [0]]),
+                    ([1], [[0]] * 6),
+                    ([1e-12, 3e-12], [[0], [1]]),
                     ([2, 2, 9], [[0], [0], [1], [1, 2], [2]]),
                     ([5, 7, 3], [[0], [0, 2]]),
                     ([0, 4], [[0, 1], [1]]),

@@ -109,7 +109,7 @@ PROBLEMS = [
         title="A buffer for a loss target",
         reread="Sizing a buffer",
         numbers={
-            "load": (0.85, "offered load ρ"),
+            "load": (0.84, "offered load ρ"),
             "target": (1e-4, "largest share that may be lost"),
         },
         fresh=lambda d: {
@@ -127,7 +127,8 @@ PROBLEMS = [
                         lambda g: ceil(log(g.target) / log(g.load)),
                     ),
                     Mistake(
-                        "One short. Round up, and count the packet being sent.",
+                        "With that capacity the loss is still above the target. The capacity "
+                        "counts the packet being sent.",
                         lambda g: _places(g) - 1,
                     ),
                 ],
@@ -147,12 +148,12 @@ PROBLEMS = [
         numbers={
             "link_mbps": (2, "speed of the uplink, Mb/s"),
             "mean_bytes": (1250, "mean length of a packet, bytes"),
-            "capacity": (128, "packets that the modem can hold"),
+            "capacity": (64, "packets that the modem can hold"),
             "load": (1.25, "offered load ρ"),
         },
         fresh=lambda d: {
             "link_mbps": d.decimal(1, 5, 0.5),
-            "capacity": d.integer(100, 160, 4),
+            "capacity": d.integer(60, 90, 2),
             "load": d.decimal(1.15, 1.35, 0.01),
         },
         parts=[
@@ -172,6 +173,10 @@ PROBLEMS = [
                 "modem_delay_ms",
                 lambda g: 1000 * _modem(g).mean_delay,
                 [
+                    Mistake(
+                        "That is the wait. The delay also includes service.",
+                        lambda g: 1000 * _modem(g).mean_wait,
+                    ),
                     Mistake(
                         "Nearly: that is a buffer that is always full. A few places are empty on "
                         "average.",
@@ -241,7 +246,7 @@ PROBLEMS = [
     Problem(
         id="any_loss",
         title="A loss formula that never fails",
-        reread="Loss and throughput",
+        reread="A chain with a top",
         parts=[
             Function(
                 "loss_share",
@@ -268,15 +273,15 @@ PROBLEMS = [
                     (1.0, 9),
                     (1 + 1e-15, 10),
                     (0.99, 3000),
+                    (1.0009, 3000),
                     (2.0, 2000),
                 ],
             )
         ],
         hints=[
-            "The closed form is 0/0 at ρ = 1, and ρᴷ overflows. Look for a way to get p_K from "
-            "p_(K−1).",
-            "Adding one place gives loss(K) = ρ·loss(K − 1) / (1 + ρ·loss(K − 1)), and loss(0) = "
-            "1.",
+            "The closed form is 0/0 at ρ = 1. Adding up the powers of ρ has no such trouble.",
+            "For ρ above 1 those powers overflow. Count down from the top state, with powers of "
+            "1/ρ.",
         ],
     ),
     Problem(
@@ -334,10 +339,10 @@ PROBLEMS = [
         title="Do losses come alone?",
         reread="Loss and throughput",
         numbers={
-            "load": (0.9, "offered load ρ"),
+            "load": (1.5, "offered load ρ"),
             "capacity": (10, "packets that the router can hold"),
         },
-        fresh=lambda d: {"load": d.decimal(0.8, 1.2, 0.01), "capacity": d.integer(8, 12)},
+        fresh=lambda d: {"load": d.decimal(1.35, 1.8, 0.01), "capacity": d.integer(8, 12)},
         parts=[
             Simulated(
                 "clump_next_lost",
@@ -373,9 +378,7 @@ PROBLEMS = [
                         "Step 1 is right: by PASTA, a share p₂ of the arrivals are lost.",
                         lambda g: 1,
                     ),
-                    Mistake(
-                        "Step 3 would follow from step 2, by the balance equations.", lambda g: 3
-                    ),
+                    Mistake("Step 3 follows from what comes before it. Look earlier.", lambda g: 3),
                 ],
                 options="123",
             ),

@@ -71,6 +71,10 @@ PROBLEMS = [
                         lambda g: _mix(g).service.mean ** 2,
                     ),
                     Mistake(
+                        "Lengths are in bytes and the link's speed is in bits.",
+                        lambda g: _mix(g).service.second_moment / 64,
+                    ),
+                    Mistake(
                         "That is the variance. The second moment also includes E[X]².",
                         lambda g: _mix(g).service.variance,
                     ),
@@ -200,20 +204,24 @@ PROBLEMS = [
         title="Go-back-N on a noisy link",
         reread="Go-back-N",
         numbers={
-            "error": (0.04, "chance that a frame is damaged"),
-            "window": (8, "n, the frames lost to each error"),
-            "rate": (0.55, "new frames per frame time"),
+            "error": (0.1, "chance that a frame is damaged"),
+            "window": (6, "n, the frames lost to each error"),
+            "rate": (0.45, "new frames per frame time"),
         },
         fresh=lambda d: {
-            "error": d.decimal(0.03, 0.06, 0.005),
-            "window": d.integer(6, 10),
-            "rate": d.decimal(0.4, 0.52, 0.02),
+            "error": d.decimal(0.08, 0.12, 0.005),
+            "window": d.integer(5, 7),
+            "rate": d.decimal(0.3, 0.42, 0.02),
         },
         parts=[
             Number(
                 "noisy_most_frames",
                 lambda g: 1 / _frames(g).mean,
                 [
+                    Mistake(
+                        "A frame that is sent again can fail again.",
+                        lambda g: 1 / (1 + g.window * g.error),
+                    ),
                     Mistake(
                         "That is selective repeat. Here each error costs n frames.",
                         lambda g: 1 - g.error,
@@ -341,7 +349,7 @@ PROBLEMS = [
         title="Slots or bands",
         reread="FDM and TDM, exactly",
         numbers={
-            "streams": (24, "number of streams"),
+            "streams": (16, "number of streams"),
             "packet_ms": (0.5, "time to send a packet on the whole link, ms"),
             "utilization": (0.7, "utilization of the link"),
         },
@@ -371,6 +379,10 @@ PROBLEMS = [
                 "frames_delay_ms",
                 lambda g: g.packet_ms * (1 + g.streams / (2 * (1 - g.utilization))),
                 [
+                    Mistake(
+                        "That is the wait. Add the slot in which the packet is sent.",
+                        lambda g: g.packet_ms * g.streams / (2 * (1 - g.utilization)),
+                    ),
                     Mistake(
                         "In its slot a packet is sent at full speed, and not over a whole frame.",
                         lambda g: g.streams * g.packet_ms * (1 + 1 / (2 * (1 - g.utilization))),

@@ -223,8 +223,8 @@ PROBLEMS = [
                 lambda g: "AB"[np.argmin([q.mean_delay for q in _designs(g)])],
                 [
                     Mistake(
-                        "The other has the lower delay. Total capacity decides the wait, and a "
-                        "core's speed the service.",
+                        "The other has the lower delay. More capacity shortens the wait, but only "
+                        "a faster core shortens the service.",
                         lambda g: "AB"[np.argmax([q.mean_delay for q in _designs(g)])],
                     )
                 ],
@@ -257,7 +257,7 @@ PROBLEMS = [
                     (1, 0.7),
                     (5, 3.0),
                     (10, 9.9),
-                    (3, 0.0),
+                    (3, 0.01),
                     (50, 30.0),
                     (200, 190.0),
                     (400, 380.0),

@@ -417,8 +417,8 @@ PROBLEMS = [
                 "scaled_wrong_step",
                 lambda g: 1,
                 [
-                    Mistake("Step 2 would follow from step 1.", lambda g: 2),
-                    Mistake("Step 3 would follow from the steps before it.", lambda g: 3),
+                    Mistake("Step 2 follows from what comes before it. Look earlier.", lambda g: 2),
+                    Mistake("Step 3 follows from what comes before it. Look earlier.", lambda g: 3),
                 ],
                 options="123",
             ),

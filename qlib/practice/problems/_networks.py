@@ -198,10 +198,15 @@ PROBLEMS = [
                 lambda g: g.rate / max(node.utilization for node in _tiers(g).nodes),
                 [
                     Mistake(
+                        "That is the factor by which the traffic can grow. Multiply by the "
+                        "present rate.",
+                        lambda g: 1 / max(node.utilization for node in _tiers(g).nodes),
+                    ),
+                    Mistake(
                         "That is the slowest tier's rate. What counts is each tier's rate over "
                         "its visits.",
                         lambda g: min(g.service_rates),
-                    )
+                    ),
                 ],
             ),
         ],
@@ -262,17 +267,17 @@ PROBLEMS = [
         title="Three flows on three links",
         reread="Flows across a backbone",
         numbers={
-            "flow_rates": ([300, 250, 350], "packets a second from A to D, A to C, and B to D"),
+            "flow_rates": ([100, 600, 200], "packets a second from A to D, A to C, and B to D"),
             "service_rate": (1100, "packets a second that each link can send"),
             "wire_ms": (1, "propagation delay of each link, ms"),
         },
         fresh=lambda d: {
             "flow_rates": [
-                d.integer(250, 330, 10),
-                d.integer(200, 280, 10),
-                d.integer(300, 380, 10),
+                d.integer(50, 100, 10),
+                d.integer(560, 640, 10),
+                d.integer(150, 230, 10),
             ],
-            "wire_ms": d.decimal(0.5, 1, 0.1),
+            "wire_ms": d.decimal(0.4, 0.9, 0.1),
         },
         parts=[
             Number(
@@ -293,6 +298,10 @@ PROBLEMS = [
                 "links_mean_ms",
                 lambda g: 1000 * _backbone(g, g.wire_ms).mean_delay,
                 [
+                    Mistake(
+                        "That is the plain mean of the three flows. Weight each by its rate.",
+                        lambda g: 1000 * _backbone(g, g.wire_ms).flow_delays.mean(),
+                    ),
                     Mistake(
                         "That is the delay of one hop. Divide by the rate from outside.",
                         lambda g: (
@@ -425,7 +434,7 @@ PROBLEMS = [
         hints=[
             "Call `qlib.serve` once for each link, with the last trace's `departures` as the "
             "arrivals.",
-            "The delay is the last departures less the first arrivals.",
+            "A packet's delay is its departure from the last link, less its arrival at the first.",
         ],
     ),
     Problem(
@@ -446,7 +455,7 @@ PROBLEMS = [
                 lambda g: 2,
                 [
                     Mistake("Step 1 is the condition for stability.", lambda g: 1),
-                    Mistake("Step 3 would follow from step 2.", lambda g: 3),
+                    Mistake("Step 3 follows from what comes before it. Look earlier.", lambda g: 3),
                 ],
                 options="123",
             ),
