@@ -1,1 +1,10 @@
-"""Worksheets, the problems on them, and their marking."""
+"""Worksheets, the problems on them, and their marking.
+
+The names here are what a teacher needs to write a problem, and what a homework notebook calls.
+"""
+
+from qlib.practice._homework import Homework
+from qlib.practice._parts import Choice, Function, Mistake, Number, Simulated
+from qlib.practice._problem import Problem
+
+__all__ = ["Choice", "Function", "Homework", "Mistake", "Number", "Problem", "Simulated"]

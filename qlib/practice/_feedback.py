@@ -36,7 +36,8 @@ class _Note(ABC):
 @dataclass(frozen=True, repr=False)
 class Feedback(_Note):
     _problem: Problem
-    _sheet: str
+    _sheet: str | None
+    """None in a homework, which points to no worked sheet."""
     marks: tuple[Mark, ...]
 
     @property
@@ -64,6 +65,8 @@ class Feedback(_Note):
 
     def _lines(self) -> list[str]:
         title, hint = self._problem.title, f'`sheet.hint("{self._problem.id}")`'
+        if not self.marks and self._sheet is None:
+            return [f"{title}: marked after you hand it in"]
         if not self.marks:
             return [
                 f"{title}: a written answer, not marked here",
@@ -71,7 +74,9 @@ class Feedback(_Note):
             ]
         lines = [f"{title}: {self.points} of {self.possible}"]
         lines += [f"{_SIGNS[mark.status]} `{mark.name}`: {mark.message}" for mark in self.marks]
-        return [*lines, f"For a hint, run {hint} in a new cell."] if self._erred else lines
+        if self._erred and self._problem.hints:
+            lines.append(f"For a hint, run {hint} in a new cell.")
+        return lines
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,8 +86,11 @@ class Hints(_Note):
 
     def _lines(self) -> list[str]:
         problem, total = self._problem, len(self._problem.hints)
-        more = "Run this again for the next hint."
-        last = f'That is every hint. The lecture covers this in "{problem.reread}".'
+        if not total:
+            return [f"{problem.title}: this problem comes without hints"]
+        more, last = "Run this again for the next hint.", "That is every hint."
+        if problem.reread:
+            last += f' The lecture covers this in "{problem.reread}".'
         return [
             f"{problem.title}: hint {len(self.shown)} of {total}",
             *(f"{i}. {hint}" for i, hint in enumerate(self.shown, 1)),
@@ -112,7 +120,9 @@ class Score(ShownAsTable):
                 f"{check.points} of {check.possible}",
                 f'reread "{check._problem.reread}"',
             )
-            if not check.marks:
+            if not check.marks and check._sheet is None:
+                points, advice = "", "marked after you hand it in"
+            elif not check.marks:
                 points, advice = "written", "compare with the worked sheet"
             elif check.correct:
                 advice = "✓"

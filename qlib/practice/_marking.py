@@ -9,6 +9,8 @@ from qlib.practice._problem import Given, Problem
 from qlib.practice._reading import Blank, Unreadable
 
 Status = Literal["right", "blank", "mistake", "wrong"]
+Reading = tuple[Literal["data", "blank", "wrong"], Any]
+"""An answer as plain data, or else what to say about there being none."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,12 @@ def mark(problem: Problem, seed: str | None, answers: Mapping[str, Any]) -> tupl
 def _outcome(
     part: Part, answers: Mapping[str, Any], given: Given, default: Given
 ) -> tuple[Status, str]:
+    kind, found = reading(part, answers, given)
+    return _judge(part, found, given, default) if kind == "data" else (kind, found)
+
+
+def reading(part: Part, answers: Mapping[str, Any], given: Given) -> Reading:
+    """The first step of marking, and the only one that touches the learner's objects."""
     if part.name not in answers:
         return "blank", "Not attempted: no variable has this name. Run the answer cell first."
     submitted = answers[part.name]
@@ -44,14 +52,13 @@ def _outcome(
     try:
         if submitted is ...:
             raise Blank
-        data = part.read(submitted, given)
+        return "data", part.read(submitted, given)
     except Blank:
         return "blank", "Not attempted."
     except Unreadable as why:
         return "wrong", f"This is {why}"
     except Exception as error:  # the learner's own object misbehaved while being read
         return "wrong", f"This {type(submitted).__name__} cannot be read ({type(error).__name__})."
-    return _judge(part, data, given, default)
 
 
 def _judge(part: Part, data: Any, given: Given, default: Given) -> tuple[Status, str]:

@@ -35,7 +35,7 @@ class Part(ABC):
     """The variable that holds the learner's answer. No two in the course are the same."""
     answer: Answer
     """What a learner who is right would submit."""
-    mistakes: Sequence[Mistake]
+    mistakes: Sequence[Mistake] = ()
     _: KW_ONLY
     points: int = 1
 

@@ -1,4 +1,4 @@
-"""A problem: its numbers, the parts to answer, and its hints. The statement is in the sheet."""
+"""A problem: its numbers, the parts to answer, and its hints."""
 
 from __future__ import annotations
 
@@ -46,15 +46,19 @@ class Given(ShownAsTable):
 class Problem:
     id: str
     title: str
-    reread: str
+    reread: str = ""
     """The heading of the lecture's section that teaches it."""
-    hints: Sequence[str]
+    hints: Sequence[str] = ()
     numbers: Mapping[str, tuple[Any, str]] = field(default_factory=dict)
     """For each name, the chapter's own value and what it means, with its unit."""
     fresh: Callable[[Dice], Mapping[str, Any]] | None = None
     """Draws other values for some of the names."""
     parts: Sequence[Part] = ()
     """Empty for a written explanation, which a person marks."""
+    statement: str = ""
+    """Markdown, for a teacher's own problem. The course's statements are in its sheets."""
+    solution: str = ""
+    """Markdown, for a teacher's own problem: the reasoning, which only the key shows."""
 
     @property
     def points(self) -> int:

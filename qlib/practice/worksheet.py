@@ -3,6 +3,7 @@
 import os
 import sys
 from collections import ChainMap, Counter
+from collections.abc import Iterable
 from typing import Any
 
 from qlib.practice._dice import seed_text
@@ -23,9 +24,14 @@ class Worksheet:
     def __init__(
         self, name: str, *, seed: float | str | None = None, strict: bool | None = None
     ) -> None:
+        self._begin(name, _problems(name), seed_text(seed), strict)
+
+    def _begin(
+        self, name: str, problems: Iterable[Problem], seed: str | None, strict: bool | None
+    ) -> None:
         self.name = name
-        self._problems = {problem.id: problem for problem in _problems(name)}
-        self._seed = seed_text(seed)
+        self._problems = {problem.id: problem for problem in problems}
+        self._seed = seed
         graded = os.environ.get("QLIB_STRICT") == "1" or "NBGRADER_EXECUTION" in os.environ
         self._strict = graded if strict is None else strict
         self._hints_taken: Counter[str] = Counter()
@@ -44,7 +50,7 @@ class Worksheet:
         """Mark a problem. Each answer is read from your variable of that name, or a keyword."""
         found = self._find(problem)
         names = [part.name for part in found.parts]
-        if unknown := [name for name in answers if name not in names]:
+        if names and (unknown := [name for name in answers if name not in names]):
             raise ValueError(f"{problem} does not ask for {unknown[0]}. It asks for {names}.")
         caller = sys._getframe(1)
         feedback = self._marked(found, ChainMap(answers, caller.f_locals, caller.f_globals))

@@ -17,3 +17,10 @@ def _problems(sheet: str) -> Sequence[Problem]:
         raise ValueError(f"There is no sheet {sheet!r}. The sheets are {', '.join(_SHEETS)}.")
     problems: Sequence[Problem] = import_module(f"{__name__}._{sheet.partition('_')[2]}").PROBLEMS
     return problems
+
+
+def _problem(sheet: str, id: str) -> Problem:
+    for problem in _problems(sheet):
+        if problem.id == id:
+            return problem
+    raise ValueError(f"{sheet} has no problem {id!r}. Is your copy of the course up to date?")
