@@ -1,1 +1,1 @@
-"""Making the notebooks that are handed out."""
+"""Making the notebooks that are handed out, and grading those that come back."""

@@ -18,7 +18,7 @@ from nbformat import NotebookNode
 from qlib.practice.problems import _problems
 
 BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
-_WRITTEN_POINTS = 2
+WRITTEN_POINTS = 2
 
 
 def checked_problem(cell: NotebookNode) -> str | None:
@@ -49,7 +49,7 @@ def label_for_nbgrader(notebook: NotebookNode, sheet: str) -> None:
             raise ValueError(f"Cell {i + 1} of {sheet} ({kind}) has no check cell to belong to.")
         name = f"{problem}-{kind}"
         seen[name] += 1
-        worth = {"check": points[problem], "written": _WRITTEN_POINTS, "working": 0}.get(kind)
+        worth = {"check": points[problem], "written": WRITTEN_POINTS, "working": 0}.get(kind)
         label: dict[str, Any] = {
             "grade": worth is not None,
             "grade_id": name if seen[name] == 1 else f"{name}-{seen[name]}",

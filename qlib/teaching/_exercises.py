@@ -4,13 +4,14 @@ import copy
 import hashlib
 import json
 import shutil
-from itertools import count
 from pathlib import Path
 
 from nbformat import NotebookNode
 
 from qlib.teaching._cells import BEGIN, END, role
-from qlib.teaching._files import read_notebook, write_notebook
+from qlib.teaching._files import backup_path, read_notebook, write_notebook
+
+PROMPT = "*Double-click here, and write your answer.*"
 
 
 def blank_sheet(worked: NotebookNode) -> NotebookNode:
@@ -18,7 +19,7 @@ def blank_sheet(worked: NotebookNode) -> NotebookNode:
     sheet.cells = [cell for cell in sheet.cells if role(cell) != "working"]
     for cell in sheet.cells:
         if role(cell) == "written":
-            cell.source = "*Double-click here, and write your answer.*"
+            cell.source = PROMPT
         if cell.cell_type == "code":
             cell.update(source=_without_solutions(cell.source), outputs=[], execution_count=None)
     sheet.metadata["qlib"] = {"checksum": checksum(sheet)}
@@ -63,8 +64,7 @@ def write_exercise(solution: Path, target: Path, *, force: bool) -> str:
     if target.exists() and holds_work(target):
         if not force:
             return "kept, because it holds your work (--force replaces it, and keeps a backup)"
-        backups = (target.with_name(f"{target.stem}.backup-{n}.ipynb") for n in count(1))
-        backup = next(path for path in backups if not path.exists())
+        backup = backup_path(target)
         shutil.copy2(target, backup)
         outcome = f"written; your work is in {backup.name}"
     elif target.exists() and read_notebook(target) == blank:

@@ -5,15 +5,12 @@ from pathlib import Path
 
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
 
 from qlib.teaching._cells import label_for_nbgrader
-from qlib.teaching._files import read_notebook, write_notebook
+from qlib.teaching._files import METADATA, read_notebook, write_notebook
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_METADATA = {
-    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
-    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-}
 
 
 def refresh(path: Path) -> None:
@@ -21,6 +18,10 @@ def refresh(path: Path) -> None:
     notebook = read_notebook(path)
     if path.parent.name == "solutions":
         label_for_nbgrader(notebook, path.stem)
+    run_and_save(notebook, path)
+
+
+def run_and_save(notebook: NotebookNode, path: Path) -> None:
     client = NotebookClient(
         notebook, kernel_name="python3", timeout=600, record_timing=False, coalesce_streams=True
     )
@@ -31,7 +32,7 @@ def refresh(path: Path) -> None:
         raise ValueError(f"{path} was left as it is, because it fails to run.\n{error}") from None
     # A saved widget has no kernel behind it, and would show as "model not found" in place of
     # the picture saved with it. The rest of the metadata describes the machine that ran it.
-    notebook.metadata = _METADATA
+    notebook.metadata = METADATA
     for cell in notebook.cells:
         for output in cell.get("outputs", ()):
             output.get("data", {}).pop(_WIDGET_VIEW, None)

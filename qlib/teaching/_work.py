@@ -1,0 +1,107 @@
+"""A student's notebook as text: its cells, and what it says about itself.
+
+Nothing here runs it, or trusts it enough to give it to Python's parser. Saved outputs, the kernel's
+name and all other metadata are ignored, so they can neither earn marks nor cost any.
+"""
+
+import json
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from qlib.practice._dice import seed_text
+
+MOST_CELLS = 2000
+
+
+class Unusable(Exception):
+    """The file cannot be marked. The text is its status."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    id: str
+    is_code: bool
+    source: str
+
+    @cached_property
+    def words(self) -> set[str]:
+        return set(re.findall(r"\w+", self.source))
+
+    @cached_property
+    def binds(self) -> set[str]:
+        """The names that it seems to assign or define. This works on broken code too."""
+        names: set[str] = set()
+        for line in self.source.splitlines() if self.is_code else ():
+            left, equals, right = line.partition("=")
+            if defined := re.match(r"def +(\w+)", line):
+                names.add(defined[1])
+            elif equals and not right.startswith("=") and not re.search(r"\w\(|[#\"'.<>!]", left):
+                names.update(re.findall(r"\w+", left))
+        return names
+
+
+@dataclass(frozen=True)
+class Work:
+    cells: tuple[Cell, ...]
+
+    @cached_property
+    def _code(self) -> str:
+        return "\n".join(cell.source for cell in self.cells if cell.is_code)
+
+    @property
+    def made_from(self) -> str | None:
+        """The name of its sheet or homework."""
+        found = re.search(r"(?:Worksheet|Homework)\(\s{0,20}([\"'])(.{1,150}?)\1", self._code)
+        return found[2] if found else None
+
+    @property
+    def is_personal(self) -> bool:
+        return "personal=True" in self._code
+
+    @property
+    def student(self) -> str | None:
+        return self._setting("STUDENT_ID") or self._setting(r"[ \t]{0,20}student")
+
+    @property
+    def seed(self) -> str | None:
+        return self._setting("SEED")
+
+    def _setting(self, name: str) -> str | None:
+        value = r"""(?:"([^"\n]{0,100})"|'([^'\n]{0,100})'|(-?\d[\d_]{0,40})(\.\d{0,20})?(?!\w))"""
+        if not (found := re.search(rf"^{name} {{0,20}}= {{0,20}}{value}", self._code, re.M)):
+            return None
+        if found[3] is None:
+            return seed_text(found[1] or found[2])
+        whole = found[3].replace("_", "")
+        return seed_text(float(whole + found[4]) if found[4] else int(whole))
+
+
+def read_work(content: bytes) -> Work:
+    if not content.strip(b" \t\r\n\xef\xbb\xbf"):
+        raise Unusable("empty file")
+    text = content.decode(json.detect_encoding(content), errors="replace")
+    try:
+        notebook = json.loads(text)
+    except (ValueError, RecursionError):
+        if text.lstrip().startswith("{"):
+            raise Unusable("truncated or damaged notebook") from None
+        raise Unusable("not a notebook") from None
+    return work_of(notebook)
+
+
+def work_of(notebook: Any) -> Work:
+    if not isinstance(notebook, dict) or not isinstance(cells := notebook.get("cells"), list):
+        raise Unusable("not a notebook")
+    if len(cells) > MOST_CELLS:
+        raise Unusable(f"too many cells (over {MOST_CELLS})")
+    return Work(tuple(_cell(cell) for cell in cells if isinstance(cell, dict)))
+
+
+def _cell(cell: dict[str, Any]) -> Cell:
+    source = cell.get("source")
+    lines = source if isinstance(source, list) else [source]
+    text = "".join(line for line in lines if isinstance(line, str)).replace("\r\n", "\n")
+    text = text.encode(errors="replace").decode()  # JSON allows half a surrogate pair
+    return Cell(str(cell.get("id", "")), cell.get("cell_type") == "code", text)
