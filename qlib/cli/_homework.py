@@ -35,8 +35,7 @@ def add_commands(commands: Any) -> None:
     add(
         "--sheet",
         required=True,
-        action="extend",
-        nargs="+",
+        action="append",
         help=f"the notebook that `qlib assign` wrote; or {_WHAT}",
     )
     add("--roster", type=Path, metavar="FILE", help="the class list, as CSV or xlsx")

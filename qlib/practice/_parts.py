@@ -18,6 +18,7 @@ from qlib.practice._problem import Given
 from qlib.practice._reading import Blank, Unreadable, read_numbers
 
 TOLERANCE = 0.005  # rounding to three significant figures never moves a number this far
+UNEXPLAINED = "Not right yet."
 _UNIT_SLIPS = (8, 60, 100, 1e3, 3600, 8e3, 1e6, 8e6, 1e9)
 
 Answer = Callable[[Given], Any]
@@ -48,7 +49,7 @@ class Part(ABC):
 
     def remark(self, data: Any, right: Any, given: Given) -> str:
         """What can be said of a wrong answer that is none of the usual mistakes."""
-        return "Not right yet."
+        return UNEXPLAINED
 
 
 def _close(data: Any, target: Any, tolerance: float = TOLERANCE) -> Any:
@@ -107,7 +108,7 @@ class Number(Part):
             return "Close. If you rounded along the way, keep more digits until the end."
         if np.ndim(data) and (good := _close(data, right)).any() and not good.all():
             return f"Some entries are right. The first that is not is entry {good.argmin() + 1}."
-        return "Not right yet."
+        return UNEXPLAINED
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from qlib.teaching._process import Limits
 from qlib.teaching._results import Outcome, Result, marks
 from qlib.teaching._roster import Roster
 from qlib.teaching._sandbox import find_bubblewrap
-from qlib.teaching._spreadsheet import as_csv, figure
+from qlib.teaching._spreadsheet import as_csv, encoding_doubt, figure
 from qlib.teaching._students import Student, gather
 from qlib.teaching._submissions import submitted
 from qlib.teaching._work import read_work
@@ -44,6 +44,9 @@ def grade(
     output, layout = Output(folder, assignment.name), Layout(assignment)
     enrolled = Roster(roster) if roster else None
     Written(folder / "written.csv")  # a slip in it is better reported before the wait than after
+    for table in (roster, folder / "written.csv"):
+        if table and table.exists() and (doubt := encoding_doubt(table)):
+            print(doubt, file=sys.stderr)
     ours = [folder, *secrets, *filter(None, [roster])]
     with submitted(source, assignment.name, skip=ours) as files:
         students = gather(files, assignment, layout, enrolled)

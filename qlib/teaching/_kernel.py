@@ -65,6 +65,7 @@ class _Sheet(qlib.practice.Homework):
 class _Session:
     def __init__(self, givens: dict[str, Given], limits: dict[str, int]) -> None:
         _restrict(limits)
+        sys.path.append(os.getcwd())  # a notebook may write a module, and import it
         self.shell: Any = _Shell.instance(config=Config({"HistoryManager": {"enabled": False}}))
         self.sheet = self.shell.user_ns["sheet"] = _Sheet(givens)
         vars(qlib)["Worksheet"] = vars(qlib.practice)["Homework"] = lambda *a, **k: self.sheet

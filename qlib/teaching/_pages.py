@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from qlib._table import escape
 from qlib.practice._feedback import _SIGNS
+from qlib.practice._parts import UNEXPLAINED
 from qlib.teaching._answers import answer_text
 from qlib.teaching._assignment import Assignment
 from qlib.teaching._layout import OUTSIDE
@@ -73,24 +74,29 @@ def feedback_page(assignment: Assignment, result: Result, *, answers: bool) -> b
             points = f"not marked yet, out of {question.points}"
         body.append(f"<h2>{number}. {escape(question.problem.title)} <span>{points}</span></h2>")
         body += _faults(result, question.id)
-        body += _problem(outcome, student.seed, answers)
-    return _page(f"{assignment.name}: feedback for {student.id}", body)
+        body += _problem(outcome, result, answers)
+    name = student.enrolled.name if student.enrolled else ""
+    whom = f"{name} ({student.id})" if name else student.id
+    return _page(f"{assignment.name}: feedback for {whom}", body)
 
 
 def _faults(result: Result, problem: str) -> list[str]:
     return [
-        _p(f"Running this went wrong: {cause}. {detail}", "fault")
+        _p(f"Running this went wrong: {cause}{f' ({detail})' if detail else ''}.", "fault")
         for where, cause, detail in result.report.faults
         if where == problem
     ][:10]
 
 
-def _problem(outcome: Outcome, seed: str | None, answers: bool) -> Iterable[str]:
+def _problem(outcome: Outcome, result: Result, answers: bool) -> Iterable[str]:
     problem, rows = outcome.question.problem, []
     for part, mark in zip(problem.parts, outcome.marks, strict=True):
-        text = mark.message
+        text = "Not right." if mark.message == UNEXPLAINED else mark.message
+        gave = result.report.readings.get(part.name, [None])[-1]
+        if mark.status != "right" and isinstance(gave, float):
+            text = f"You gave {gave:.6g}. {text}"
         if answers:
-            text += f" Answer: {answer_text(part, problem.given(seed))}."
+            text += f" Answer: {answer_text(part, problem.given(result.student.seed))}."
         rows.append(
             (_SIGNS[mark.status], f"`{mark.name}`", f"{mark.points} of {mark.possible}", text)
         )
@@ -127,10 +133,10 @@ class _Tally:
             self.right += full and all(mark.status == "right" for mark in outcome.marks)
         self.blank += not outcome.writing and all(m.status == "blank" for m in outcome.marks)
         for mark in outcome.marks:
-            if mark.status == "mistake":
-                self.named[f"`{mark.name}`: {mark.message}"] += 1
-            elif mark.status == "wrong":
+            if mark.message == UNEXPLAINED:
                 self.unnamed[f"`{mark.name}` was wrong, in none of the usual ways."] += 1
+            elif mark.status in ("mistake", "wrong"):
+                self.named[f"`{mark.name}`: {mark.message}"] += 1
 
     def commonest(self) -> str:
         top = (self.named or self.unnamed).most_common(1)
@@ -163,11 +169,11 @@ class ClassReport:
 
     def page(self) -> bytes:
         totals, body = sorted(self.totals), []
-        summary = f"{counted(len(totals), 'notebook')} marked, out of {self._assignment.points}."
+        summary = f"{counted(len(totals), 'notebook')} marked."
         if totals:
             summary += (
-                f" The mean is {sum(totals) / len(totals):.1f}, and the marks run from "
-                f"{figure(totals[0])} to {figure(totals[-1])}."
+                f" The mean is {sum(totals) / len(totals):.1f} of {self._assignment.points} points, "
+                f"and the marks run from {figure(totals[0])} to {figure(totals[-1])}."
             )
         if self.pending:
             summary += f" Still to mark by hand: {counted(self.pending, 'written answer')}."

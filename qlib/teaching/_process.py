@@ -78,9 +78,12 @@ class Process:
         self._requests.put(pickle.dumps(request))
         while not self._cancelled.is_set():
             try:
-                return self._decoded(self._replies.get(timeout=_GLANCE))
+                line = self._replies.get(timeout=_GLANCE)
             except queue.Empty:
                 self._inspect()
+            else:
+                self._weigh()  # or the next cell would be blamed for what this one has kept
+                return self._decoded(line)
             if time.monotonic() > deadline:
                 raise Stopped(f"timeout after {seconds:g} s")
         raise Cancelled
@@ -99,15 +102,18 @@ class Process:
         self._find_family()
         if len(self._family) > PROCESSES:
             raise Stopped(f"too many processes (over {PROCESSES})")
+        self._weigh()
+        with contextlib.suppress(psutil.Error):  # a child that it forked may hold the pipe open
+            if self._root.status() == psutil.STATUS_ZOMBIE and self._replies.empty():
+                raise Stopped("the kernel died")
+
+    def _weigh(self) -> None:
         memory = 0
         for member in self._family:
             with contextlib.suppress(psutil.Error):
                 memory += member.memory_info().rss
         if memory > self._limits.memory_mb * 2**20:
             raise Stopped(out_of_memory(self._limits))
-        with contextlib.suppress(psutil.Error):  # a child that it forked may hold the pipe open
-            if self._root.status() == psutil.STATUS_ZOMBIE and self._replies.empty():
-                raise Stopped("the kernel died")
 
     def _find_family(self) -> None:
         with contextlib.suppress(psutil.Error):

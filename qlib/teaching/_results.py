@@ -73,14 +73,14 @@ def marks(problem: Problem, seed: str | None, report: Report) -> tuple[Mark, ...
 
 
 def _outcome(problem: Problem, part: Part, seed: str | None, report: Report) -> tuple[Status, str]:
+    given, default = problem.given(seed), problem.given(None)
+    part.read(part.answer(given), given)  # a fault in the problem itself must not pass for theirs
     kind, found = report.readings.get(part.name, ("blank", ""))
     if kind == "blank":
         stopped = any(fault[0] == problem.id for fault in report.faults)
         return "blank", "No answer was reached." if stopped else "Not attempted."
     if kind == "wrong":
         return "wrong", found
-    given, default = problem.given(seed), problem.given(None)
-    part.read(part.answer(given), given)  # a fault in the problem itself must not pass for theirs
     try:
         return _judge(part, found, given, default)
     except (TypeError, ValueError, LookupError, ArithmeticError, RecursionError):

@@ -67,12 +67,13 @@ class Roster:
             raise ValueError(f"{path.name} lists no students.")
 
     def _enrol(self, row: dict[str, str], where: str) -> Enrolled | None:
-        ids = [row[heading] for heading in _IDS if row.get(heading)]
+        ids = [row[heading] for heading in _IDS if _letters(row.get(heading, ""))]
+        ids = [re.sub(r"^(\d+)\.0$", r"\1", id) for id in ids]  # as a column of floats is saved
         halves = [_first(row, _FIRST_NAMES), _first(row, _LAST_NAMES)]
         name = " ".join(halves) if all(halves) else _first(row, _WHOLE_NAMES + _LAST_NAMES)
         if halves[0] and not all(halves):
             name = f"{halves[0]} {name}".strip()
-        if _letters(name) in _NOBODY or not (ids or name):
+        if _letters(name) in _NOBODY or not (ids or _letters(name)):
             return None
         if not ids:
             raise ValueError(f"{where}: {name} has no id. Fill it in, or remove the row.")

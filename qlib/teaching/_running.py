@@ -79,7 +79,7 @@ class _Attempt:
     def _run(self, step: Run) -> None:
         used_up = self._spent[step.problem] >= _CHANCES * self._limits.seconds
         if used_up or self._stops[step.problem] >= _CHANCES:
-            self._fault(step.problem, "later cells not run", "This problem had used up its time.")
+            self._fault(step.problem, "later cells not run", "this problem had used up its chances")
             return
         process, began = self._ready(), time.monotonic()
         try:

@@ -13,11 +13,8 @@ from qlib.teaching._files import PACKAGE
 SCRATCH_MB = 200
 _SYSTEM = ("/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/nix/store")
 _SETTINGS = ("ld.so.cache", "alternatives", "fonts", "localtime", "hosts", "nsswitch.conf")
-_START = "import sys; sys.path[:] = sys.argv[1:]; from qlib.teaching._kernel import main; main()"
-_WARM_UP = (
-    "import sys; sys.path[:] = sys.argv[1:]; import qlib.teaching._kernel, qlib.display; "
-    "import matplotlib.pyplot as plt, scipy.stats; plt.subplots()"
-)
+_START = "from qlib.teaching._kernel import main; main()"
+_WARM_UP = "import qlib.teaching._kernel, qlib.display, scipy.stats, matplotlib.pyplot"
 
 
 def find_bubblewrap() -> str | None:
@@ -50,7 +47,7 @@ def prepare(home: Path, bubblewrap: str | None, hidden: Sequence[Path]) -> Place
         return Place(home)
     walls = (bubblewrap, *_walls(bubblewrap, home, hidden))
     _try(
-        [*walls, *_python("import sys; sys.path[:] = sys.argv[1:]; import qlib")],
+        [*walls, *_python("import qlib")],
         home,
         _environment(Path("/scratch")),
         "bubblewrap is installed, but does not work here: {}\nAllow it to make user namespaces, "
@@ -66,19 +63,15 @@ def _try(command: list[str], folder: Path, environment: dict[str, str], complain
 
 
 def _libraries() -> list[Path]:
-    """Python's search path, without the folder that the teacher happens to be in."""
-    prefixes = [Path(prefix) for prefix in (sys.prefix, sys.base_prefix)]
-    return [
-        path
-        for path in map(Path, filter(None, sys.path))
-        if path.name in ("site-packages", "dist-packages")
-        or any(path.is_relative_to(p / sub) for p in prefixes for sub in ("lib", "lib64", "DLLs"))
-    ]
+    """Where packages are installed: never the folder that the teacher happens to be in."""
+    return [path for path in map(Path, sys.path) if path.name in ("site-packages", "dist-packages")]
 
 
 def _python(code: str) -> list[str]:
-    search = _libraries() if PACKAGE.parent in _libraries() else [PACKAGE.parent, *_libraries()]
-    return [sys.executable, "-I", "-X", "utf8", "-c", code, *map(str, search)]
+    """Isolated from the teacher's settings, and yet with this very qlib and these packages."""
+    first = [] if PACKAGE.parent in _libraries() else [str(PACKAGE.parent)]
+    paths = f"import sys; sys.path = {first!a} + sys.path + {list(map(str, _libraries()))!a}"
+    return [sys.executable, "-I", "-X", "utf8", "-c", f"{paths}; {code}"]
 
 
 def _environment(home: Path) -> dict[str, str]:

@@ -1,9 +1,13 @@
-"""Writing CSV that Excel opens properly, and in which text cannot become a formula."""
+"""CSV that Excel opens properly, in which text cannot become a formula; and CSV that it saved."""
 
 import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from qlib._encoding import encoding_of, read_bytes
+from qlib._rows import is_spreadsheet
 
 # After a semicolon too: where that is the local separator, Excel begins a new cell there.
 _FORMULA = r"""(?=[\s"]*[=+\-@＝＋－＠])"""
@@ -26,6 +30,18 @@ def _guarded(text: str) -> str:
 
 def unguarded(text: str) -> str:
     return re.sub(rf"(^|;)'{_FORMULA}", r"\1", text)
+
+
+def encoding_doubt(path: Path) -> str | None:
+    """A warning for a file in an old code page, which can only be guessed at."""
+    content = read_bytes(path)
+    encoding = "utf" if is_spreadsheet(content) else encoding_of(content) or "utf"
+    if encoding.startswith("utf"):
+        return None
+    return (
+        f"{path} is not UTF-8, and is read as {encoding}. If accents come out wrong, "
+        'save it as "CSV UTF-8".'
+    )
 
 
 def figure(points: float) -> float:

@@ -55,8 +55,11 @@ def gather(
     pairs = [(_student(glances, enrolled), _best(glances)) for enrolled, glances in groups]
     students = [student for student, _ in pairs]
     if roster:
-        for student in (student for student in students if not student.enrolled):
-            student.flags.append("not on the roster")
+        for student, glance in pairs:
+            if not student.enrolled:
+                student.flags.append("not on the roster")
+            elif roster.find(sender := glance.file.sender) != student.enrolled:
+                student.flags.append(f"known only by the typed id (sent as {sender.name})")
         present = {student.enrolled for student in students}
         absent = (entry for entry in roster.students if entry not in present)
         students += [

@@ -13,6 +13,7 @@ from typing import Any
 from qlib.practice._dice import seed_text
 
 MOST_CELLS = 2000
+_VALUE = r"""(?:None|"([^"\n]{0,100})"|'([^'\n]{0,100})'|(-?\d(?:_?\d){0,40})(\.\d{0,20})?(?!\w))"""
 
 
 class Unusable(Exception):
@@ -62,20 +63,25 @@ class Work:
 
     @property
     def student(self) -> str | None:
-        return self._setting("STUDENT_ID") or self._setting(r"[ \t]{0,20}student")
+        typed = _settings(r"^STUDENT_ID", self._code) or _settings(r"^ {0,20}student", self._code)
+        return next(filter(None, reversed(typed)), None)
 
     @property
     def seed(self) -> str | None:
-        return self._setting("SEED")
+        """The one that the sheet was opened with. A later SEED may be a simulation's."""
+        before, _, after = self._code.partition("Worksheet(")
+        in_call = _settings(r"\bseed", after.partition(")")[0])
+        found = in_call or _settings("^SEED", before)[-1:] or _settings("^SEED", after)
+        return found[0] if found else None
 
-    def _setting(self, name: str) -> str | None:
-        value = r"""(?:"([^"\n]{0,100})"|'([^'\n]{0,100})'|(-?\d[\d_]{0,40})(\.\d{0,20})?(?!\w))"""
-        if not (found := re.search(rf"^{name} {{0,20}}= {{0,20}}{value}", self._code, re.M)):
-            return None
-        if found[3] is None:
-            return seed_text(found[1] or found[2])
-        whole = found[3].replace("_", "")
-        return seed_text(float(whole + found[4]) if found[4] else int(whole))
+
+def _settings(name: str, code: str) -> list[str | None]:
+    """Each plain value that the name is given, spelt as a seed."""
+    found = re.findall(rf"{name} {{0,20}}= {{0,20}}{_VALUE}", code, re.M)
+    return [
+        seed_text((float(whole + part) if part else int(whole)) if whole else double or single)
+        for double, single, whole, part in found
+    ]
 
 
 def read_work(content: bytes) -> Work:

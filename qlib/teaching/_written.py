@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from qlib._rows import read_rows
-from qlib.teaching._files import write_whole
+from qlib.teaching._files import backup_path, write_whole
 from qlib.teaching._sheets import Question
-from qlib.teaching._spreadsheet import as_csv, figure, one_line, unguarded
+from qlib.teaching._spreadsheet import as_csv, encoding_doubt, figure, one_line, unguarded
 from qlib.teaching._students import Student
 
 _COLUMNS = ("student", "problem", "mark", "out_of", "comment", "answer", "note", "key")
@@ -86,6 +86,8 @@ class Written:
     def save(self) -> None:
         rows = [*sorted(self._rows, key=lambda row: row["problem"]), *self.left_over]
         table = [[_cell(row, column) for column in self._columns] for row in rows]
+        if self._path.exists() and encoding_doubt(self._path):  # the guess may have been wrong
+            write_whole(backup_path(self._path), self._path.read_bytes())
         if rows or self._path.exists():
             write_whole(self._path, as_csv([self._columns, *table]))
 

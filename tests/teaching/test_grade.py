@@ -150,7 +150,9 @@ def test_marks_given_by_hand_survive(again, tmp_path, capsys):
         assert (rows["007"]["same_mean"], rows["007"]["total"]) == ("1.5", "8.5")
         assert (rows["dee"]["same_mean"], rows["dee"]["status"]) == ("0", "ok")  # 0 is a mark
         assert "Comment: - Say why; be brief" in page(out, "007")
-    assert "(6 as run before)" in capsys.readouterr().out
+    said = capsys.readouterr()
+    assert "(6 as run before)" in said.out and said.err.count("is read as cp1252") == 1
+    assert b"be brief" in (out / "written.backup-1.csv").read_bytes()
 
     work = (tmp_path / "in/007.ipynb").read_bytes()
     (tmp_path / "in/007.ipynb").unlink()

@@ -76,6 +76,7 @@ ACCIDENTS = {
         "out of memory",
     ),
     "memory at once": (before_disk("np.ones(10**13)"), "disk_counters", "out of memory"),
+    "memory kept": (before_disk("hoard = np.ones(5 * 10**7)"), "disk_counters", "out of memory"),
     "helper survives a restart": (
         lambda b: (
             before_disk("import os; os._exit(0)")(b)

@@ -47,7 +47,8 @@ def test_the_sites_own_number_decides_between_namesakes(roster):
 
 
 @pytest.mark.parametrize(
-    "text", ["ada\n123\n", "student\nada\n123\n", "Student,Group\nada,1\n123,2\n"]
+    "text",
+    ["ada\n123\n", "ada\n---\n123.0\n", "student\nada\n123\n", "Student,Group\nada,1\n123,2\n"],
 )
 def test_a_bare_list(roster, text):
     found = roster(text)

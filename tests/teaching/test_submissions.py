@@ -131,7 +131,7 @@ def test_ids_against_the_roster(collect):
             "hw\ns2",
         ),
         "s3": ("", ["typed id (s33) differs from the roster's"], "hw\ns33"),
-        "s4": ("", [], "hw\ns4"),
+        "s4": ("", ["known only by the typed id (sent as homework)"], "hw\ns4"),
         "s5": ("", ["no student id typed in the notebook"], "hw\ns5"),
         "s6": ("absent", [], None),
         "zed": ("", ["not on the roster"], "hw\nzed"),
@@ -192,6 +192,19 @@ def test_what_is_no_class_at_all(homework, tmp_path, monkeypatch):
 )
 def test_ways_of_typing_an_id(homework, line, id):
     assert read_work(bytes(homework[1].put("STUDENT_ID = ", f"STUDENT_ID={line}"))).student == id
+
+
+@pytest.mark.parametrize(
+    ("cells", "seed"),
+    [
+        (["SEED = None\nsheet = qlib.Worksheet('x', seed=SEED)", "SEED = 42"], None),
+        (["SEED = 1", "SEED = 2.0\nsheet = qlib.Worksheet('x', seed=SEED)", "SEED = 42"], "2"),
+        (["SEED = None\nsheet = qlib.Worksheet('x', seed='Ada')", "serve(seed=1)"], "ada"),
+    ],
+)
+def test_the_seed_is_the_one_that_opened_the_sheet(cells, seed):
+    work = work_of({"cells": [{"cell_type": "code", "source": source} for source in cells]})
+    assert work.seed == seed
 
 
 KEYS = st.sampled_from(["cells", "source", "cell_type", "id"])
