@@ -4,13 +4,13 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from qlib.cli import _homework, _notebooks
+from qlib.cli import _analyze, _homework, _notebooks
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="qlib", description="Tools of the queueing course.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for family in (_homework, _notebooks):
+    for family in (_analyze, _homework, _notebooks):
         family.add_commands(commands)
     arguments = parser.parse_args(argv)
     try:

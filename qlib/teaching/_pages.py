@@ -172,8 +172,8 @@ class ClassReport:
         summary = f"{counted(len(totals), 'notebook')} marked."
         if totals:
             summary += (
-                f" The mean is {sum(totals) / len(totals):.1f} of {self._assignment.points} points, "
-                f"and the marks run from {figure(totals[0])} to {figure(totals[-1])}."
+                f" The mean is {sum(totals) / len(totals):.1f} of {self._assignment.points} "
+                f"points, and the marks run from {figure(totals[0])} to {figure(totals[-1])}."
             )
         if self.pending:
             summary += f" Still to mark by hand: {counted(self.pending, 'written answer')}."
