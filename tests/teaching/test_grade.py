@@ -117,7 +117,7 @@ def test_students_text_stays_text(first):
     pages = [path.read_text(encoding="utf-8") for path in (first[0] / "out").rglob("*.html")]
     parser.feed("".join(pages))
     assert "td" in tags and not tags & {"script", "img"}
-    assert sum("&lt;script&gt;" in text for text in pages) == 3
+    assert sum("&lt;script&gt;" in text for text in pages) == 4  # three students, and the report
     assert f"'{HOSTILE}" in first[1] and first[1]["dee"]["name"] == "'+Dee"
     assert f"'-{SCRIPT}" in [row["answer"] for row in table(first[0] / "out/written.csv")]
 
