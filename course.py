@@ -3,7 +3,7 @@
 python3 course.py            open JupyterLab at the first lecture (--port etc. are passed on)
 python3 course.py test       run every notebook and test (further words go to pytest)
 python3 course.py setup      install into .venv, and stop
-python3 course.py WORD ...   run `qlib WORD ...`, such as `exercises` or `refresh`
+python3 course.py WORD ...   run `qlib WORD ...`, such as `analyze`, `assign` or `grade`
 """
 
 import hashlib
@@ -63,15 +63,6 @@ def setup() -> None:
     STAMP.write_text(fingerprint())
 
 
-def lab(options: "list[str]") -> "list[str]":
-    command = ["jupyterlab", "--LabApp.default_url=/lab/tree/notebooks/00_start.ipynb"]
-    if not any(option.split("=")[0] in ("--ip", "--ServerApp.ip") for option in options):
-        command.append("--ip=127.0.0.1")
-    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in options:
-        command.append("--allow-root")
-    return [*command, *options]
-
-
 def run(module: "list[str]", folder: Path) -> int:
     os.chdir(folder)
     os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}"
@@ -94,7 +85,7 @@ def main(words: "list[str]") -> int:
     except KeyboardInterrupt:
         sys.exit("\nSet-up was interrupted. Run the same command again to finish it.")
     if not words or words[0].startswith("-"):
-        return run(lab(words), ROOT)
+        return run(["qlib", "start", str(ROOT), *words], ROOT)
     if words[0] == "setup":
         print("The course is installed. Start it with: python3 course.py")
         return 0

@@ -55,12 +55,9 @@ def test_an_interrupted_install_starts_afresh(course, monkeypatch):
     assert course.steps == ["venv", "install", "venv", "install"]
 
 
-def test_jupyterlab_opens_on_loopback_with_its_token(course):
+def test_options_go_to_jupyterlab(course):
     course.main(["--no-browser", "--port", "9000"])
-    (words,) = course.runs
-    assert words[0] == "jupyterlab" and words[-3:] == ["--no-browser", "--port", "9000"]
-    assert "--ip=127.0.0.1" in words and not any("token" in word for word in words)
-    assert (ROOT / words[1].partition("/lab/tree/")[2]).exists()
+    assert course.runs == [["qlib", "start", str(course.ROOT), "--no-browser", "--port", "9000"]]
 
 
 def test_other_words_go_to_pytest_or_qlib(course):

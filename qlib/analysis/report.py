@@ -47,7 +47,7 @@ class Analysis:
 
     def figure(self) -> "Figure":
         """The arrivals over time, their gaps, their burstiness, and the waits if replayed."""
-        from qlib.display._analysis import draw
+        from qlib.analysis._figure import draw
 
         return draw(self)
 

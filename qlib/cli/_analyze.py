@@ -7,8 +7,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import qlib
+from qlib.analysis.analyzing import analyze
 from qlib.traces._names import SECONDS
+from qlib.traces.reading import read_trace
 
 _COLUMNS = ("arrivals", "departures", "sizes", "date")
 _READING = (*_COLUMNS, "unit", "decimal", "day_first", "same_day", "sheet")
@@ -47,10 +48,8 @@ def _analyze(arguments: argparse.Namespace) -> None:
     if picture := arguments.figure:
         _check_picture(picture, arguments.force)
     try:
-        log = qlib.read_trace(arguments.file, **{name: vars(arguments)[name] for name in _READING})
-        found = qlib.analyze(
-            log, link_rate=arguments.link_rate, service_time=arguments.service_time
-        )
+        log = read_trace(arguments.file, **{name: vars(arguments)[name] for name in _READING})
+        found = analyze(log, link_rate=arguments.link_rate, service_time=arguments.service_time)
     except ValueError as error:
         raise ValueError(_with_flags(str(error))) from None
     if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows has no λ

@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imsave
+from matplotlib.transforms import offset_copy
 
 from qlib._table import block, escape
 from qlib.display.controls import _NONE, _control, _label
@@ -89,7 +90,11 @@ class Explorer:
         for ax in self._figure.axes:
             self._figure.delaxes(ax)
         self._figure.legends.clear()
-        return [self._figure.add_subplot(cell) for cell in self._cells]
+        axes = [self._figure.add_subplot(cell) for cell in self._cells]
+        for ax in axes:  # a fixed place, for the same reason as the fixed margins
+            below = offset_copy(ax.transAxes, self._figure, y=-21, units="points")
+            ax.xaxis.set_label_coords(0.5, 0, below)
+        return axes
 
     def _redraw(self, _change: object = None) -> None:
         # A browser's slider sends values such as 1.0000000000000002 where it shows 1.00.
@@ -106,7 +111,7 @@ class Explorer:
                 self._explain(error)
         picture = io.BytesIO()
         pixels = np.asarray(self._canvas.buffer_rgba())
-        imsave(picture, pixels, format="png", pil_kwargs={"compress_level": 2})
+        imsave(picture, pixels, format="png", pil_kwargs={"compress_level": 1})
         self._image.value = picture.getvalue()
 
     def _explain(self, error: Exception) -> None:

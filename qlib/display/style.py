@@ -32,6 +32,7 @@ _STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
     "axes.titlesize": 10.5,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # placing it automatically would measure every tick label once more
     "grid.color": "#EBEBEB",
     "lines.linewidth": 1.8,
     "lines.markersize": 4.5,

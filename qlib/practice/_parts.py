@@ -98,16 +98,16 @@ class Number(Part):
         if not self.exact and any(
             self.matches(np.multiply(data, f), right, given) for f in factors
         ):
-            return "This is what a slip in the units would give. Check the units asked for."
+            return "This is off by a factor that a slip in the units could give. Check them first."
         return self._near_miss(data, right)
 
     def _near_miss(self, data: Any, right: Any) -> str:
         if self.exact and np.any(np.mod(data, 1)):
             return "The question asks for a whole number. Think about which way to round."
         if not self.exact and _same(data, right, 4 * TOLERANCE):
-            return "Close. If you rounded along the way, keep more digits until the end."
+            return "Close, but not right. Look for a small term left out, or keep more digits."
         if np.ndim(data) and (good := _close(data, right)).any() and not good.all():
-            return f"Some entries are right. The first that is not is entry {good.argmin() + 1}."
+            return f"Entry {good.argmin() + 1} of {len(data)} is the first that is too far off."
         return UNEXPLAINED
 
 
@@ -145,11 +145,17 @@ class Choice(Part):
     def read(self, submitted: Any, given: Given) -> Any:
         if isinstance(submitted, list | tuple) and len(submitted) == 1:
             (submitted,) = submitted
+        if isinstance(submitted, list | tuple) and all(isinstance(x, str) for x in submitted):
+            submitted = "".join(submitted)  # an order, such as ["C", "B", "A"]
+        if isinstance(submitted, bool | np.bool_) and "yes" in self.options:
+            submitted = "yes" if submitted else "no"
         whole = isinstance(submitted, float) and submitted.is_integer()
         text = str(int(submitted) if whole else submitted).casefold().strip(" \t\n().'\"")
         for prefix in ("step", "option", "design", "plan"):
             text = text.removeprefix(prefix).strip(" (")
-        if text not in (option.casefold() for option in self.options):
+        known = [option.casefold() for option in self.options]
+        text = text if text in known else text.replace(",", "").replace(" ", "")
+        if text not in known:
             listed = ", ".join(o if o.isdigit() else f'"{o}"' for o in self.options)
             raise Unreadable(f"{reprlib.repr(submitted)}. Answer with one of {listed}.")
         return text
@@ -184,7 +190,7 @@ class Function(Part):
         try:
             return read_numbers(result)
         except Unreadable as why:
-            raise Unreadable(f"not finished: what {self._call(case)} returns is {why}") from None
+            raise Unreadable(f"not right yet: what {self._call(case)} returns is {why}") from None
 
     def _call(self, case: tuple[Any, ...]) -> str:
         short = reprlib.Repr()

@@ -60,5 +60,7 @@ def _read_number(value: Any) -> float:
     except (TypeError, ValueError):
         raise Unreadable(f"a {type(value).__name__}, where a number is needed.") from None
     if math.isnan(number):
-        raise Unreadable("NaN, not a number. Look for 0/0, or the mean of an empty list.")
+        raise Unreadable(
+            "NaN, not a number. Look for 0/0, an overflow, or the mean of an empty list."
+        )
     return number

@@ -1,5 +1,6 @@
 """A learner's first hour, in a real browser, on a copy of the course."""
 
+import io
 import os
 import re
 import secrets
@@ -10,8 +11,10 @@ import sys
 import time
 from importlib.util import find_spec
 
+import numpy as np
 import pytest
 from course_files import ROOT, need, notebook
+from PIL import Image
 
 from qlib.teaching._exercises import blank_sheet
 from qlib.teaching._files import write_notebook
@@ -124,3 +127,21 @@ def test_a_wrong_answer_is_explained_and_a_right_one_passes(visit):
     run_all(page)
     page.get_by_text("Six jobs: 1 of 5").wait_for()
     assert page.get_by_text("That is the sum of the delays").count() == 0
+
+
+def test_figures_and_feedback_read_in_the_dark_theme(visit):
+    page = visit("notebooks/00_start.ipynb")
+    page.evaluate(
+        "jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})"
+    )
+    page.locator("body[data-jp-theme-light='false']").wait_for()
+    page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def shades(locator):
+        return np.asarray(Image.open(io.BytesIO(locator.first.screenshot())).convert("L"))
+
+    figure = shades(page.locator(".jp-RenderedImage img"))
+    assert np.median(figure) > 240 and figure.min() < 80  # dark ink on its own white paper
+    for text in ("That is the wait W", "mean delay T"):
+        line = shades(page.locator(".jp-RenderedHTML").get_by_text(text))
+        assert np.median(line) < 80 and line.max() > 170  # light text on the theme's dark

@@ -127,3 +127,14 @@ def test_one_seed_however_it_is_spelt(seeds):
 def test_misuse_is_explained(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+@pytest.mark.parametrize("order", ["CBA", "c, b, a", ["C", "B", "A"]])
+def test_ways_of_writing_an_order(order):
+    mark = sheet("09_conservation").check("who_goes_first", first_order=order).marks[0]
+    assert mark.status == "right"
+
+
+def test_false_is_no():
+    marks = sheet("09_conservation").check("two_promises", promise_possible=np.False_).marks
+    assert marks[1].status == "right"

@@ -184,3 +184,18 @@ def test_numba_gives_identical_results(monkeypatch):
 def test_bad_input(options, message):
     with pytest.raises(ValueError, match=message):
         qlib.serve(arrivals=[1, 2], services=1, **options)
+
+
+def test_a_long_run_reports_progress_and_stops_when_interrupted(monkeypatch):
+    done = []
+
+    def update(bar, steps):
+        bar.n += steps
+        done.append(bar.n)
+        if len(done) == 3:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("tqdm.tqdm.update", update)
+    with pytest.raises(KeyboardInterrupt):
+        qlib.simulate(qlib.MMm(arrival_rate=1, service_rate=1, servers=2), jobs=3_000_000, seed=1)
+    assert done == [0, 65_536, 131_072]

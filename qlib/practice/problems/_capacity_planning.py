@@ -99,7 +99,11 @@ PROBLEMS = [
             "service_ms": (12, "mean service time, ms"),
             "promise_ms": (150, "the 99th percentile promised, ms"),
         },
-        fresh=lambda d: {"rate": d.integer(1200, 2400, 50), "promise_ms": d.integer(110, 170, 10)},
+        fresh=lambda d: {
+            "rate": d.integer(1200, 2400, 50),
+            "promise_ms": d.integer(110, 170, 10),
+            "service_ms": d.decimal(9, 14, 0.25),
+        },
         parts=[
             Number(
                 "fleet_floor_ms",
@@ -349,8 +353,8 @@ PROBLEMS = [
                 lambda g: _in_turn(g).mean_delay,
                 [
                     Mistake(
-                        "That is a common queue. Use `qlib.dispatch`, which gives each worker its "
-                        "own.",
+                        "That fits a common queue, or else the waits alone. Use `qlib.dispatch`, "
+                        "and average `delays`.",
                         lambda g: (
                             MMm(
                                 arrival_rate=g.utilization * g.workers / g.service_ms,

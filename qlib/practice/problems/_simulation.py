@@ -101,7 +101,7 @@ PROBLEMS = [
                         lambda g: lambda x, gaps, limit: np.sum(_waits(x, gaps) <= limit),
                     ),
                     Mistake(
-                        "A wait of exactly the limit is accepted.",
+                        "A client whose wait equals the limit should stay.",
                         lambda g: lambda x, gaps, limit: _patient(x, gaps, limit, 1e-9),
                     ),
                 ],

@@ -1,0 +1,29 @@
+import socket
+import threading
+
+import numpy as np
+import pytest
+from course_files import notebook, run_cells, sources
+
+
+@pytest.mark.parametrize("sizes", [True, False])
+def test_the_traffic_lab_takes_a_file_by_one_line(tmp_path, sizes):
+    rng, path = np.random.default_rng(1), tmp_path / "my log.csv"
+    columns = np.column_stack([rng.exponential(0.1, 3000).cumsum(), rng.integers(60, 1500, 3000)])
+    header = "time,bytes" if sizes else "time"
+    np.savetxt(path, columns[:, : 1 + sizes], "%.6f", ",", header=header, comments="")
+    cells = sources(notebook("notebooks", "13_real_traffic"), "code")
+    names, shown = run_cells(c.replace("MY_FILE = None", f"MY_FILE = {str(path)!r}") for c in cells)
+    assert len(names["times"]) == 3000 and shown[-1].verdict == "consistent with Poisson"
+
+
+def test_the_live_server_stops_even_when_interrupted():
+    cells = sources(notebook("notebooks", "14_capacity_planning"), "code")
+    names, threads = run_cells(cells[:4])[0], threading.active_count()
+    with pytest.raises(KeyboardInterrupt), names["running_server"]() as address:
+        sent, began, finished, answered = names["request"](address, 0.001)
+        raise KeyboardInterrupt
+    assert address[0] == "127.0.0.1" and sent <= began < finished <= answered
+    assert threading.active_count() == threads
+    with socket.create_server(address):  # the port is free again
+        pass
