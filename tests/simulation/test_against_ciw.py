@@ -94,3 +94,29 @@ def test_a_network_with_feedback():
     run = qlib.simulate(net, jobs=150_000, seed=1)
     assert qlib.agree([node.mean_wait for node in net.nodes], theirs)
     assert qlib.agree([node.mean_wait.value for node in run.nodes], theirs)
+
+
+def test_packets_that_keep_their_lengths_job_by_job():
+    net = qlib.KleinrockNetwork(flow_rates=[0.7], service_rates=[1, 1], routes=[[0, 1]])
+    run = qlib.simulate(net, jobs=JOBS, seed=1)
+    network = ciw.create_network(
+        arrival_distributions=[stream(run.trace.arrivals), None],
+        service_distributions=[Given(run.nodes[0].trace.services.tolist())] * 2,
+        number_of_servers=[1, 1],
+        routing=[[0.0, 1.0], [0.0, 0.0]],
+    )
+    exits = sorted(r.exit_date for r in ciw_records(network, 1e5) if r.node == 2)
+    assert exits == pytest.approx(run.trace.departures)
+
+
+def test_a_closed_network():
+    network = ciw.create_network(
+        arrival_distributions=[stream([0.1, 0.2, 0.3, 0.4]), None, None],
+        service_distributions=[ciw.dists.Exponential(rate) for rate in (0.5, 1, 2)],
+        number_of_servers=[float("inf"), 1, 1],
+        routing=[[0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [1.0, 0.0, 0.0]],
+    )
+    cycles = sorted(r.exit_date for r in ciw_records(network, 10_000) if r.node == 3)
+    net = qlib.ClosedNetwork(population=4, service_times=[1, 0.5], think_time=2)
+    ours = [net.throughput, qlib.simulate(net, jobs=200_000, seed=1).throughput.value]
+    assert qlib.agree(np.reciprocal(ours), [qlib.estimate(np.diff(cycles))] * 2)
