@@ -134,7 +134,7 @@ def test_figures_and_feedback_read_in_the_dark_theme(visit):
     page.evaluate(
         "jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})"
     )
-    page.locator("body[data-jp-theme-light='false']").wait_for()
+    page.locator("body[data-jp-theme-light='false']").wait_for(state="attached")
     page.locator("#jupyterlab-splash").wait_for(state="detached")
 
     def shades(locator):

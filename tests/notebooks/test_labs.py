@@ -25,5 +25,5 @@ def test_the_live_server_stops_even_when_interrupted():
         raise KeyboardInterrupt
     assert address[0] == "127.0.0.1" and sent <= began < finished <= answered
     assert threading.active_count() == threads
-    with socket.create_server(address):  # the port is free again
-        pass
+    with pytest.raises(ConnectionRefusedError):
+        socket.create_connection(address)
