@@ -3,7 +3,9 @@
 import base64
 import inspect
 import io
+import zlib
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
@@ -11,8 +13,8 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.image import imsave
 from matplotlib.transforms import offset_copy
+from PIL import Image
 
 from qlib._table import block, escape
 from qlib.display.controls import _NONE, _control, _label
@@ -91,9 +93,10 @@ class Explorer:
             self._figure.delaxes(ax)
         self._figure.legends.clear()
         axes = [self._figure.add_subplot(cell) for cell in self._cells]
-        for ax in axes:  # a fixed place, for the same reason as the fixed margins
-            below = offset_copy(ax.transAxes, self._figure, y=-21, units="points")
-            ax.xaxis.set_label_coords(0.5, 0, below)
+        for ax in axes:  # fixed places, for the same reasons as the fixed margins
+            outside = partial(offset_copy, ax.transAxes, self._figure, units="points")
+            ax.xaxis.set_label_coords(0.5, 0, outside(y=-21))
+            ax.yaxis.set_label_coords(0, 0.5, outside(x=-39))
         return axes
 
     def _redraw(self, _change: object = None) -> None:
@@ -110,8 +113,8 @@ class Explorer:
             except Exception as error:  # in a callback, Jupyter would hide it in the log
                 self._explain(error)
         picture = io.BytesIO()
-        pixels = np.asarray(self._canvas.buffer_rgba())
-        imsave(picture, pixels, format="png", pil_kwargs={"compress_level": 1})
+        pixels = Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
+        pixels.save(picture, "png", compress_level=1, compress_type=zlib.Z_RLE)
         self._image.value = picture.getvalue()
 
     def _explain(self, error: Exception) -> None:
