@@ -69,9 +69,8 @@ def compare(
     first column of numbers.
     """
     kind = Run if isinstance(theory, Queue) else NetworkRun
-    if isinstance(theory, Model) and isinstance(
-        run, PriorityRun if isinstance(theory, PriorityMG1) else kind
-    ):
+    expected = PriorityRun if isinstance(theory, PriorityMG1) else kind
+    if isinstance(theory, Model) and run is not None and type(run) is expected:
         try:
             rows = [
                 Row(label, float(read(theory)), read(run))

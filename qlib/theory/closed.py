@@ -44,6 +44,8 @@ class ClosedNetwork(Model):
         if population > _MOST_JOBS:
             raise ValueError(f"population is {population:,}, and the limit is {_MOST_JOBS:,}.")
         times = check.vector("service_times", service_times, least=0)
+        if not len(times):
+            raise ValueError("service_times is empty, and a network needs at least one node.")
         visits = one_each("visits", visits, len(times))
         think_time, demands = check.non_negative("think_time", think_time), visits * times
         if not (think_time or demands.any()):

@@ -42,7 +42,7 @@ class MaxMinFair(ShownAsTable):
     link_loads: Floats
 
     def __repr__(self) -> str:
-        return f"Max-min fair rates of {len(self.rates):,} flows, in {len(self.rounds):,} rounds"
+        return f"Max-min fair rates (flows: {len(self.rates):,}; rounds: {len(self.rounds):,})"
 
     def _table(self) -> Table:
         shown = zip(self.rates[:20], self.bottlenecks, strict=False)

@@ -103,6 +103,11 @@ def test_nodes_that_get_no_traffic_are_valid():
         (lambda: qlib.KleinrockNetwork(**{**FLOWS, "routes": [[0], [3], [1]]}), "flow 2 .* link 3"),
         (lambda: qlib.KleinrockNetwork(**{**FLOWS, "routes": [[0], [2], [1]]}), "Link 3 .* overl"),
         (lambda: qlib.ClosedNetwork(population=2, service_times=[0]), "takes no time"),
+        (lambda: qlib.ClosedNetwork(population=2, service_times=[], think_time=1), "one node"),
+        (
+            lambda: qlib.compare(jackson().nodes[0], qlib.simulate(jackson(), jobs=999)),
+            "of that model",
+        ),
         (lambda: qlib.simulate(jackson(), lengths="kept"), "not lengths"),
     ],
 )
