@@ -56,7 +56,7 @@ def test_start_updates_only_what_the_learner_has_not_touched(tmp_path, capsys):
     sheet.write_bytes(work := sheet.read_bytes().replace(b"SEED = None", b"SEED = 5"))
     older.write_text("as an earlier release left it")
     copied = json.loads(record.read_text())
-    copied["files"]["notebooks/02_little.ipynb"] = _starting._digest(older.read_bytes())
+    copied["files"]["notebooks/02_little.ipynb"] = _starting.digest(older.read_bytes())
     record.write_text(json.dumps(copied))
     for _ in range(2):
         main(start)

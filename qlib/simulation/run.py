@@ -14,7 +14,7 @@ from qlib._table import ShownAsTable, Table
 from qlib.simulation.estimates import _SLICES, Estimate, _quantile, _ratio, _share, _sliced
 from qlib.theory.model import _named
 from qlib.theory.queue import _MEANS
-from qlib.traces.trace import Steps, Trace
+from qlib.traces.trace import Steps, Trace, _area_until
 
 
 def _warmup(warmup: int | None, jobs: int) -> int:
@@ -154,12 +154,10 @@ class Run(ShownAsTable):
         return np.linspace(start, end, _SLICES + 1)
 
     def _time_average(self, times: Floats, levels: Any, most: float = np.inf) -> Estimate:
-        """The average of a staircase. Its running area is linear between steps."""
+        """The average of a staircase."""
         if not len(times):
             return Estimate(0.0, 0.0, 0.0)
-        area = np.concatenate([[0], np.cumsum(np.diff(times) * levels[:-1])])
-        beyond = levels[-1] * np.maximum(self._edges - times[-1], 0)
-        totals = np.diff(np.interp(self._edges, times, area) + beyond)
+        totals = np.diff(_area_until(self._edges, times, levels))
         return _ratio(totals, np.diff(self._edges), least=0, most=most)
 
     def _per_time(self, times: Floats, amounts: Floats, most: float = np.inf) -> Estimate:

@@ -1,5 +1,6 @@
 """Finding the course's notebooks, and reading and writing files."""
 
+import hashlib
 import os
 import re
 import threading
@@ -59,3 +60,8 @@ def file_stem(text: str) -> str:
     stem = "".join(c if c.isprintable() and c not in '<>:"/\\|?*' else "_" for c in text)
     stem = stem.encode()[:150].decode(errors="ignore").strip(". ") or "_"
     return f"_{stem}" if re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", stem) else stem
+
+
+def digest(content: bytes) -> str:
+    """What a ledger keeps of a file, to tell later whether someone has changed it."""
+    return hashlib.sha256(content).hexdigest()

@@ -1,10 +1,9 @@
 """The folder of results. It remembers what it wrote, so as never to overwrite an edit."""
 
-import hashlib
 import json
 from pathlib import Path
 
-from qlib.teaching._files import backup_path, write_whole
+from qlib.teaching._files import backup_path, digest, write_whole
 
 _VERSION = 1
 
@@ -36,7 +35,7 @@ class Output:
                 write_whole(backup := backup_path(path), path.read_bytes())
                 self.backups.append(backup)
             write_whole(path, content)
-        self._digests[name] = _digest(content)
+        self._digests[name] = digest(content)
         self._current.add(name)
 
     def sweep(self) -> None:
@@ -54,8 +53,4 @@ class Output:
 
     def _is_ours(self, name: str) -> bool:
         path = self.folder / name
-        return path.exists() and _digest(path.read_bytes()) == self._digests.get(name)
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+        return path.exists() and digest(path.read_bytes()) == self._digests.get(name)

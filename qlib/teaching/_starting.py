@@ -1,12 +1,11 @@
 """Giving a learner a copy of the course, from an installed qlib."""
 
-import hashlib
 import json
 from collections.abc import Iterator
 from pathlib import Path
 
 from qlib.teaching._exercises import holds_work, write_exercise
-from qlib.teaching._files import course_folder, write_whole
+from qlib.teaching._files import course_folder, digest, write_whole
 
 _RECORD = ".qlib-start.json"
 
@@ -24,13 +23,13 @@ def copy_course(target: Path, *, solutions: bool) -> Iterator[str]:
             for source in sorted(course_folder(folder).glob("[!._]*.*")):
                 name, content = f"{folder}/{source.name}", source.read_bytes()
                 path = target / name
-                found = _digest(path.read_bytes()) if path.is_file() else None
-                if found != _digest(content):
+                found = digest(path.read_bytes()) if path.is_file() else None
+                if found != digest(content):
                     if path.is_symlink() or (path.exists() and found != copied.get(name, "")):
                         yield name
                         continue
                     write_whole(path, content)
-                copied[name] = _digest(content)
+                copied[name] = digest(content)
     finally:
         write_whole(target / _RECORD, json.dumps({"version": 1, "files": copied}).encode())
     for source in sorted(course_folder("solutions").glob("[!.]*.ipynb")):
@@ -39,10 +38,6 @@ def copy_course(target: Path, *, solutions: bool) -> Iterator[str]:
             yield f"exercises/{source.name}"
         else:
             write_exercise(source, path, force=False)
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
 
 
 def _read_record(path: Path) -> dict[str, str]:

@@ -178,12 +178,11 @@ class Trace(ShownAsTable):
     def unfinished_work(self, t: ArrayLike) -> Any:
         """U(t): the service still owed to the jobs present, for one time or an array of them."""
         t = check.numbers("t", t)
-        if np.isinf(self.services).any():
+        services = self.services
+        if np.isinf(services).any():
             raise ValueError("Some jobs of this trace never finish, so their work is not known.")
         order = np.argsort(self.arrivals, kind="stable")
-        came = np.append(0, self.services[order].cumsum())[
-            self.arrivals[order].searchsorted(t, "right")
-        ]
+        came = np.append(0, services[order].cumsum())[self.arrivals[order].searchsorted(t, "right")]
         return check.plain(
             np.where(self.number_at(t), np.maximum(came - self._work_done(t), 0), 0.0)
         )
@@ -196,8 +195,7 @@ class Trace(ShownAsTable):
         if not len(times):
             return np.zeros_like(t)
         working = np.minimum(busy, self.servers) if self._interrupted else busy
-        area = np.append(0, np.cumsum(np.diff(times) * working[:-1]))
-        return np.interp(t, times, area) + working[-1] * np.maximum(t - times[-1], 0)
+        return _area_until(t, times, working)
 
     def _in_one_piece(self) -> None:
         if self._interrupted:
@@ -270,3 +268,9 @@ def _lost(lost: ArrayLike, arrivals: Floats, departures: Floats) -> NDArray[np.b
     if (stayed := np.flatnonzero(marks & (departures > arrivals))).size:
         raise ValueError(f"{_job(int(stayed[0]))} is lost, so it must depart as it arrives.")
     return marks
+
+
+def _area_until(t: Floats, times: Floats, levels: Any) -> Any:
+    """The area under a staircase up to each time t. It is linear between the steps."""
+    area = np.append(0, np.cumsum(np.diff(times) * levels[:-1]))
+    return np.interp(t, times, area) + levels[-1] * np.maximum(t - times[-1], 0)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from qlib.distributions import Deterministic, Hyperexponential
+from qlib.distributions import Deterministic, Exponential
 from qlib.practice._parts import Choice, Function, Mistake, Number, Simulated
 from qlib.practice._problem import Given, Problem
 from qlib.practice.problems._scatter import md1_wait_error
@@ -15,7 +15,7 @@ from qlib.theory.priority import PriorityMG1
 
 def _classes(g: Given, order: Sequence[int] | None = None, preemptive: bool = False) -> PriorityMG1:
     order = range(len(g.rates)) if order is None else order
-    laws = [Hyperexponential(mean=g.means_ms[k], scv=1) for k in order]
+    laws = [Exponential(mean=g.means_ms[k]) for k in order]
     return PriorityMG1(
         arrival_rates=[g.rates[k] / 1000 for k in order], services=laws, preemptive=preemptive
     )

@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from qlib.distributions import Deterministic
 from qlib.practice._parts import Choice, Function, Mistake, Number, Simulated
 from qlib.practice._problem import Given, Problem
 from qlib.theory.birth_death import BirthDeath
+from qlib.theory.gg1 import GM1
 from qlib.theory.mm1 import MM1
 
 
@@ -42,11 +44,7 @@ def _scaled(weights: Any) -> Any:
 
 
 def _finds_busy(g: Given) -> float:
-    """D/M/1: the root in (0, 1) of σ = exp(−(1 − σ)/ρ)."""
-    from scipy.special import lambertw
-
-    rho = g.service_ms / g.period_ms
-    return float(-rho * lambertw(-exp(-1 / rho) / rho).real)
+    return GM1(gaps=Deterministic(g.period_ms), service_rate=1 / g.service_ms).sigma
 
 
 def _two_speeds(g: Given) -> BirthDeath:

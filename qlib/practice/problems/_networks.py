@@ -11,11 +11,11 @@ from qlib.theory.closed import ClosedNetwork
 from qlib.theory.networks import JacksonNetwork, KleinrockNetwork
 
 
-def _tiers(g: Given, speeds: Any = None) -> JacksonNetwork:
+def _tiers(g: Given) -> JacksonNetwork:
     routing = [[0, g.to_app, 0], [0, 0, g.to_db], [0, 1, 0]]
     return JacksonNetwork(
         external_rates=[g.rate, 0, 0],
-        service_rates=g.service_rates if speeds is None else speeds,
+        service_rates=g.service_rates,
         routing=routing,
     )
 
